@@ -99,6 +99,7 @@ class InputError(ValueError):
         super().__init__(message)
         self.message = message
         self.place = Place(**place)
+        self.others: tuple[InputError, ...] = ()  # further problems that were found with this one
 
     def at(self, **place: Any) -> Self:
         """Adds what the caller knows of the place: ``raise error.at(row=3) from None``."""

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import Any, Literal
 
@@ -13,8 +13,11 @@ MAX_ROWS = 2_000_000
 MAX_CELLS = 30_000_000
 HEADER_SEARCH_ROWS = 50
 
-Option = Literal["sheet", "encoding", "delimiter", "decimal", "one_means"]
+Option = Literal[
+    "sheet", "encoding", "delimiter", "decimal", "one_means", "columns", "words", "answers"
+]
 OneMeans = Literal["failed", "suspended"]
+Hidden = Literal["filter", "outline", "hand"]  # what hides a row
 
 
 @dataclass(frozen=True)
@@ -26,19 +29,26 @@ class ReadOptions:
     delimiter: str | None = None
     decimal: DecimalMark | None = None
     header_row: int | None = None  # counted from 1; 0 where the table has no header
-    columns: Mapping[int, str | None] | None = None  # column index to key; None leaves it out
+    # A column's index, header or letter to its key. None leaves the column out.
+    columns: Mapping[Any, str | None] | None = None
     one_means: OneMeans | None = None  # in a status column of 0 and 1
+    # A cell's text to its meaning. "HEADER:CELL" holds for that column alone.
+    words: Mapping[str, str] | None = None
+    answers: Mapping[str, str] | None = None  # by the key of the question
 
 
 AUTOMATIC = ReadOptions()
 
 
 class ChoiceNeededError(InputError):
-    """The file can be read in more than one way, and one of the `ReadOptions` would settle it."""
+    """The file can be read in more than one way, and one of the `ReadOptions` would settle it.
 
-    def __init__(self, message: Message, option: Option, **place: Any) -> None:
+    For columns, words and answers, `pattern` shows what to give, as in ``C=failed|suspended``.
+    """
+
+    def __init__(self, message: Message, option: Option, pattern: str = "", **place: Any) -> None:
         super().__init__(message, **place)
-        self.option = option
+        self.option, self.pattern = option, pattern
 
 
 @dataclass(frozen=True)
@@ -62,6 +72,26 @@ class Padded(float):
     shown: str
 
 
+class Measured(float):
+    """A number that its cell's format shows with a unit, as in 50% and 30 days.
+
+    `number` is what stands before the unit, without rounding: 50 where the cell holds 0.5.
+    """
+
+    number: float
+    unit: str
+
+    @classmethod
+    def of(cls, value: float, unit: str) -> "Measured":
+        cell = cls(value)
+        cell.number, cell.unit = float(f"{100 * value:.15g}") if unit == "%" else value, unit
+        return cell
+
+    @property
+    def shown(self) -> str:
+        return exact(self.number) + ("%" if self.unit == "%" else f" {self.unit}")
+
+
 Cell = str | float | int | bool | datetime | date | time | timedelta | Unreadable
 
 
@@ -81,6 +111,13 @@ class Grid:
     warnings: tuple[Message, ...] = ()
     # Row number and column index of each cell that repeats the merged cell above it.
     merged: frozenset[tuple[int, int]] = frozenset()
+    # For a cell that is merged across, by row number and column index: its last column's index.
+    spans: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    # The indent that a cell's format gives it, by row number and column index. 0 is not listed.
+    indents: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    outline: Mapping[int, int] = field(default_factory=dict)  # the level of each grouped row
+    hidden: Mapping[int, Hidden] = field(default_factory=dict)  # by row number
+    struck: frozenset[int] = frozenset()  # the rows whose text is all struck through
 
 
 _CONTROL_ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF])_")
@@ -97,7 +134,7 @@ def cell_text(cell: Cell) -> str:
     """A cell much as the spreadsheet shows it, without the blanks around it."""
     if isinstance(cell, str):
         return cell.strip().strip("\u200b\ufeff").strip()
-    if isinstance(cell, Padded | Unreadable):
+    if isinstance(cell, Padded | Measured | Unreadable):
         return cell.shown
     if isinstance(cell, float):
         return exact(cell)
