@@ -118,6 +118,8 @@ class Unit(Model):
     name: Text = ""
     kind: ActionKind | None = None
     notes: Text = ""
+    part_number: Text = ""  # several units may share one
+    price: NonNegative | None = None  # of one piece
     run_time: NonNegative | None = None  # in one mission; None is the parent's
     quantity: Count = 1
     needs: Count | None = None  # children that must work, copies counted; None is all
@@ -145,6 +147,8 @@ class Unit(Model):
 
     life: Distribution | None = None  # in the unit's own running hours
     life_source: LifeSource | None = None  # the fit that gave `life`
+    # That one copy works through one mission, however long. A `life` counts instead of it.
+    reliability: Annotated[float, Field(gt=0, le=1)] | None = None
     characteristics: Annotated[
         tuple[Characteristic, ...], Field(max_length=MAX_CHARACTERISTICS)
     ] = ()

@@ -5,7 +5,7 @@ from hashlib import blake2b
 from reliability_gui.model.project import Project
 from reliability_gui.model.unit import Unit
 
-_DESCRIPTIVE = {"code", "name", "notes", "kind", "children"}
+_DESCRIPTIVE = {"code", "name", "notes", "kind", "part_number", "price", "children"}
 _OF_ALLOCATION = {"level", "allocation_family", "allocation_shape", "allocation_spread"}
 _NOT_SIMULATED = {"modes", "calculations"}  # but an allocation may draw on them
 # More histories only tighten a result, and the stock is read off the demand that it holds.
