@@ -75,7 +75,18 @@ def _records(stream: io.StringIO, delimiter: str) -> Iterator[list[str]]:
             return
         except csv.Error:
             row = _loosely(taken, delimiter, number)
+        if delimiter != " " and (taken[0][0] == " " or f"{delimiter} " in taken[0]):
+            row = _indented(row, "".join(taken), delimiter)
         yield _rejoined(row, delimiter) if "=" in taken[0] and delimiter != "\t" else row
+
+
+def _indented(row: list[str], record: str, delimiter: str) -> list[str]:
+    """Puts back the spaces before unquoted cells, which may show the levels of a parts list."""
+    mark = re.escape(delimiter)
+    starts = re.findall(rf'{mark}(?: *"(?:[^"]|"")*"|( *))[^{mark}]*', delimiter + record)
+    if len(starts) != len(row):  # a quotation mark is astray
+        return row
+    return [cell and spaces + cell for spaces, cell in zip(starts, row, strict=True)]
 
 
 def _loosely(lines: list[str], delimiter: str, number: int) -> list[str]:

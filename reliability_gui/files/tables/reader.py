@@ -16,6 +16,7 @@ from reliability_gui.model.messages import FileError, InputError, Message, tr
 from reliability_gui.model.steps import last
 
 MAX_BYTES = 200 * MEGABYTE
+TABLE_ENDINGS = ".xlsx .xlsm .xls .et .ods .csv .tsv .txt .htm .html .mht .mhtml"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 Source = Path | str | Pasted  # a str is a path

@@ -1,0 +1,1 @@
+"""One reader for each format of workbook, and the sheet that they all fill."""
