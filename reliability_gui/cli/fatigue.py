@@ -9,9 +9,8 @@ from reliability_gui import api
 from reliability_gui.cli.table_options import add_table_options, table_options
 from reliability_gui.cli.terminal import argument, print_json, print_table, warn
 from reliability_gui.engine.fatigue.analysis import SnFit
-from reliability_gui.files.tables.grid import ChoiceNeededError
 from reliability_gui.model.fatigue import METHODS, FatigueStudy
-from reliability_gui.model.messages import Message, tr
+from reliability_gui.model.messages import tr
 from reliability_gui.model.numbers import format_number, format_percent, parse_number
 
 _MOST_LEVELS = 100
@@ -49,12 +48,7 @@ def _share(text: str) -> float:
 
 def run(arguments: argparse.Namespace) -> None:
     options = replace(table_options(arguments), one_means=arguments.one_means)
-    try:
-        fit = api.fatigue(arguments.data, arguments.method, arguments.slope, options=options)
-    except ChoiceNeededError as error:
-        if error.option == "one_means":
-            error.message = Message("{cause} The option is --one-means.", cause=error.message)
-        raise
+    fit = api.fatigue(arguments.data, arguments.method, arguments.slope, options=options)
     warn(fit.warnings)
     curves = _curves(fit, arguments.survival or FatigueStudy().survivals, arguments.confidence)
     if arguments.json:

@@ -11,7 +11,6 @@ from reliability_gui.cli.terminal import argument, print_json, print_table, warn
 from reliability_gui.engine.fitting.advice import fisher_cautions, shape_meaning
 from reliability_gui.engine.fitting.bounds import Bounds, Interval
 from reliability_gui.engine.fitting.result import MODELS, Fit, Refusal
-from reliability_gui.files.tables.grid import ChoiceNeededError
 from reliability_gui.model.field_data import DEFAULT_CONFIDENCE
 from reliability_gui.model.messages import InputError, Message, tr
 from reliability_gui.model.numbers import (
@@ -86,12 +85,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _fitted(arguments: argparse.Namespace) -> api.Fits:
     options = replace(table_options(arguments), one_means=arguments.one_means)
-    try:
-        return api.fit(arguments.data, arguments.distribution, arguments.shape, options=options)
-    except ChoiceNeededError as error:
-        if error.option == "one_means":
-            error.message = Message("{cause} The option is --one-means.", cause=error.message)
-        raise
+    return api.fit(arguments.data, arguments.distribution, arguments.shape, options=options)
 
 
 def _meaning(fit: Fit, bounds: Bounds | None, confidence: float) -> Message:

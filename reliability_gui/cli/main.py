@@ -47,13 +47,20 @@ def main(argv: Sequence[str] | None = None) -> int:
         arguments.run(arguments)
         sys.stdout.flush()
     except InputError as error:
-        print(tr("error: {cause}", cause=error), file=sys.stderr)
+        _complain(error)
         return 2
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130
     return 0
+
+
+def _complain(error: InputError) -> None:
+    from reliability_gui.cli.table_options import with_option
+
+    for each in (error, *error.others):
+        print(tr("error: {cause}", cause=with_option(each)), file=sys.stderr)
 
 
 def _language(words: list[str]) -> tuple[str, list[str]]:

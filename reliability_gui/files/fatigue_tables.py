@@ -10,11 +10,11 @@ from reliability_gui.files.tables.reader import Source, read_table
 from reliability_gui.files.tables.remarks import (
     leave_out_remarks,
     unknown_columns,
-    word,
 )
 from reliability_gui.files.tables.schema import Column, Schema, squeezed
 from reliability_gui.files.tables.steps import Steps
 from reliability_gui.files.tables.table import Table
+from reliability_gui.files.tables.words import word
 from reliability_gui.model.fatigue import MAX_ROWS, MEGAPASCAL, FatigueTests, Measure, Specimen
 from reliability_gui.model.life_data import FAILED, SUSPENDED
 from reliability_gui.model.messages import InputError, LimitError, Message, excerpt
@@ -123,14 +123,14 @@ def _specimen(table: Table, row: int, multiple: float) -> Specimen:
     text = unicodedata.normalize("NFKC", table.text(row, "cycles"))
     if beyond := text.startswith((">", "≥")):  # how test reports mark a run-out
         with table.at(row, "cycles"):
-            cycles: float | None = table.parse(text.lstrip(">≥= "))
+            cycles: float | None = table.figures.parse(text.lstrip(">≥= ")) * multiple
     else:
         cycles = table.number(row, "cycles")
     if (stress := table.number(row, "stress")) is None or cycles is None:
         field = "stress" if stress is None else "cycles"
         raise InputError(Message("A value is needed here."), field=field)
     runout = _runout(table, row, beyond)
-    return Specimen.checked(stress=stress, cycles=cycles * multiple, runout=runout)
+    return Specimen.checked(stress=stress, cycles=cycles, runout=runout)
 
 
 def _runout(table: Table, row: int, beyond: bool) -> bool:

@@ -4,10 +4,10 @@ import re
 import unicodedata
 from itertools import product
 
+from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.schema import Column, Content, squeezed
 from reliability_gui.files.tables.stacked import Heading, Rows, StackedSchema
-from reliability_gui.files.tables.table import PLACEHOLDERS
 from reliability_gui.model.fmeca import SCALES, ProbabilityLevel, SeverityClass
 from reliability_gui.model.messages import Message
 

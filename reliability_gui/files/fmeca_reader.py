@@ -65,7 +65,8 @@ def worksheet_steps(project: Project, unit_id: int, table: Table) -> Steps[Impor
         lost[_NO_MODE] = rows.without_mode
     merger = _Merger(project, table)
     result = yield from merger.merge(placed)
-    table.warnings[:0] = _losses(lost)
+    for loss in reversed(_losses(lost)):
+        table.warn(loss, first=True)
     _warn(table, [result.tree[key] for key in placed], finder.renamed)
     left_out = tuple(sorted(row for numbers in lost.values() for row in numbers))
     unchanged = sum(map(len, placed.values())) - merger.added - merger.changed

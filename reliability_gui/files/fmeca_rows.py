@@ -7,10 +7,11 @@ from functools import cache
 from typing import Any
 
 from reliability_gui.files.fmeca_columns import TEXTS, UNNAMED, probability_level, severity_class
+from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import Unreadable, cell_text
 from reliability_gui.files.tables.schema import squeezed
 from reliability_gui.files.tables.steps import Steps
-from reliability_gui.files.tables.table import PLACEHOLDERS, Table
+from reliability_gui.files.tables.table import Table
 from reliability_gui.model.fmeca import RATINGS, SCALES, FmecaStudy
 from reliability_gui.model.messages import LimitError, Message, excerpt, join_list
 from reliability_gui.model.numbers import exact, format_number
@@ -200,7 +201,7 @@ class RowReader:
         text = unicodedata.normalize("NFKC", table.text(row, key))
         if text.endswith("%"):
             with table.at(row, key):
-                value: float | None = _hundredth(table.parse(text[:-1]))
+                value: float | None = _hundredth(table.figures.parse(text[:-1]))
         else:
             value = table.number(row, key)
             value = _hundredth(value) if value and self._in_percent(key) else value

@@ -16,18 +16,18 @@ from reliability_gui.files.life_columns import (
     meaning_of_one,
 )
 from reliability_gui.files.tables.grid import AUTOMATIC, ChoiceNeededError, ReadOptions
+from reliability_gui.files.tables.layout import SAMPLE_ROWS
+from reliability_gui.files.tables.measures import measure
 from reliability_gui.files.tables.reader import Source, read_table
 from reliability_gui.files.tables.remarks import (
     REMARKS_SHARE,
-    SAMPLE_ROWS,
     leave_out_remarks,
     some_rows,
     unknown_columns,
-    word,
 )
 from reliability_gui.files.tables.steps import ROWS_PER_STEP, Steps
 from reliability_gui.files.tables.table import Table
-from reliability_gui.files.tables.time_units import is_time_unit, unit_label
+from reliability_gui.files.tables.words import word
 from reliability_gui.files.tables.writer import Value, write_table
 from reliability_gui.model.life_data import (
     END,
@@ -150,9 +150,7 @@ def _refuse(table: Table, faulty: np.ndarray, key: str, cause: Message) -> None:
 
 
 def _time_unit(table: Table) -> str:
-    units = {key: unit_label(table.unit(key)) for key in _TIMES if table.unit(key)}
-    if is_time_unit(header := table.layout.header(table.columns["time"])):
-        units["time"] = unit_label(header)
+    units = {key: unit for key in _TIMES if (unit := measure(table.unit(key)).label)}
     first = next(iter(units.values()), "")
     for key, unit in units.items():
         if unit != first:
@@ -254,7 +252,7 @@ def _find_status(table: Table) -> None:
             return
     if unknown:
         message = Message("There is no status column, so every row was read as a failure.")
-        table.warnings.insert(0, message)
+        table.warn(message, first=True)
 
 
 def _warn_of_repair_history(table: Table) -> None:
@@ -272,7 +270,7 @@ def _warn_of_repair_history(table: Table) -> None:
                 "This looks like a repair history, with several rows for one unit. If its times "
                 "are ages at repair, they are not lives: read it as a repair history."
             )
-            table.warnings.insert(0, doubt)
+            table.warn(doubt, first=True)
 
 
 def _warn_of_like_names(table: Table, names: list[str]) -> None:

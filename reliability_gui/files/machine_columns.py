@@ -10,16 +10,17 @@ from enum import StrEnum
 from typing import Any
 
 from reliability_gui.files.tables.decimals import is_ambiguous
+from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.schema import Column, Content, Schema, squeezed
-from reliability_gui.files.tables.table import PLACEHOLDERS, Table
+from reliability_gui.files.tables.table import Table
 from reliability_gui.files.tables.writer import Value
 from reliability_gui.model.allocation import FactorScore, Method
 from reliability_gui.model.characteristics import Characteristic
 from reliability_gui.model.distributions import FAMILIES, Distribution, Fixed, as_distribution
 from reliability_gui.model.maintenance import RepairEffect
 from reliability_gui.model.messages import InputError, Message, excerpt, join_list
-from reliability_gui.model.numbers import exact, format_number, parse_number
+from reliability_gui.model.numbers import exact, parse_number
 from reliability_gui.model.unit import ActionKind, AgeClass, CurveFamily, Level, PopulationStep
 
 # As in the header "Life (Weibull)".
@@ -82,30 +83,14 @@ def _yes_or_no(table: Table, row: int, key: str) -> bool | None:
 
 
 def _share(table: Table, row: int, key: str) -> float | None:
-    """From 0 to 1, or in percent where the cell or the header says so."""
-    text = _given(table, row, key)
-    if text.endswith("%"):
-        return float(f"{table.parse(text[:-1].strip()) / 100:.15g}")
-    share = table.number(row, key)
-    if share is None or table.unit(key) not in ("%", "％"):
-        return share
-    if 0 < share <= 1:  # Excel shows the number 0.9 as 90%
-        raise InputError(
-            Message(
-                "Under a header in percent, “{text}” could be {text}% or {whole}%. "
-                "Take the % out of the header, and write shares from 0 to 1.",
-                text=text,
-                whole=format_number(100 * share, 12),
-            )
-        )
-    return float(f"{share / 100:.15g}")
+    return table.figures.share(row, key)
 
 
 def _inner_number(table: Table, text: str) -> float:
     """A number inside a longer cell. Excel leaves those alone, so a point stays a point."""
     # We never write a last zero, so 1.500 is the user's and follows the table's spelling.
     if is_ambiguous(text) and ("," in text or text.strip().endswith("0")):
-        return table.parse(text.strip())
+        return table.figures.parse(text.strip())
     return parse_number(text)
 
 
@@ -121,8 +106,8 @@ def _spelt_distribution(table: Table, key: str, text: str) -> Distribution:
         text,
     )
     distribution = as_distribution(text)
-    count = 1 if _NOT_A_UNIT.search(table.unit(key)) else table.per_hour(key)
-    return distribution if count == 1 else distribution.stretched(1 / count)
+    hours = 1 if _NOT_A_UNIT.search(table.unit(key)) else table.figures.hours(1, key)
+    return distribution if hours == 1 else distribution.stretched(hours)
 
 
 def _duration(table: Table, row: int, key: str) -> Distribution | None:
@@ -139,7 +124,7 @@ def _spread(table: Table, row: int, key: str) -> float | None:
     spread = table.number(row, key)
     if spread is None or FAMILY.read(table, row, "allocation_family") is not CurveFamily.NORMAL:
         return spread
-    return spread / table.per_hour(key)
+    return table.figures.hours(spread, key)
 
 
 def _rate(table: Table, row: int, key: str) -> float | None:
@@ -169,7 +154,7 @@ def _pairs(table: Table, row: int, key: str, example: str) -> list[tuple[float, 
                 )
             )
         pairs.append(
-            (_inner_number(table, count), _inner_number(table, hours) / table.per_hour(key))
+            (_inner_number(table, count), table.figures.hours(_inner_number(table, hours), key))
         )
     return pairs or None
 

@@ -8,9 +8,10 @@ from typing import Any
 
 from reliability_gui.files.machine_columns import SPELLINGS
 from reliability_gui.files.network_text import read_network
+from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import Padded, cell_text
 from reliability_gui.files.tables.schema import squeezed
-from reliability_gui.files.tables.table import PLACEHOLDERS, TOTALS, Table
+from reliability_gui.files.tables.table import TOTALS, Table
 from reliability_gui.files.unit_places import UnitPlaces
 from reliability_gui.model.messages import InputError, LimitError, Message, excerpt, join_list
 from reliability_gui.model.numbers import format_number

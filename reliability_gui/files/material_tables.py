@@ -9,10 +9,10 @@ from reliability_gui.files.tables.grid import ChoiceNeededError, cell_text
 from reliability_gui.files.tables.remarks import (
     leave_out_remarks,
     some_rows,
-    word,
 )
 from reliability_gui.files.tables.schema import Column, Schema, squeezed
 from reliability_gui.files.tables.table import Table
+from reliability_gui.files.tables.words import word
 from reliability_gui.model.life_data import FAILED, SUSPENDED
 from reliability_gui.model.materials import MAX_SPECIMENS, Specimen, Staircase, StrengthSample
 from reliability_gui.model.messages import InputError, LimitError, Message, excerpt

@@ -8,6 +8,7 @@ from re import fullmatch
 
 from reliability_gui.files import dates
 from reliability_gui.files.bundled import resource
+from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import (
     AUTOMATIC,
     Cell,
@@ -15,9 +16,10 @@ from reliability_gui.files.tables.grid import (
     ReadOptions,
     cell_text,
 )
+from reliability_gui.files.tables.measures import measure
 from reliability_gui.files.tables.reader import Source, read_table
 from reliability_gui.files.tables.schema import Column, Content, Schema
-from reliability_gui.files.tables.table import PLACEHOLDERS, Table
+from reliability_gui.files.tables.table import Table
 from reliability_gui.files.translations import ENGLISH, current_language
 from reliability_gui.model.messages import InputError, LimitError, Message
 from reliability_gui.model.numbers import format_number
@@ -251,7 +253,7 @@ class _RowReader:
     def _clock_time(self, row: int) -> float | None:
         """A downtime written as hours and minutes, such as 2:30."""
         cell = self.table.cell(row, "downtime")
-        if isinstance(cell, str | time) and self.table.per_hour("downtime") == 1:
+        if isinstance(cell, str | time) and measure(self.table.unit("downtime")).label in ("", "h"):
             match = fullmatch(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?", cell_text(cell))
             if match:
                 return int(match[1]) + int(match[2]) / 60 + int(match[3] or 0) / 3600

@@ -134,7 +134,7 @@ def test_an_export_reads_back(tmp_path, ending):
 def test_every_stage_of_a_long_table_works_in_steps():
     text = "time,status\n" + "".join(f"{n}.125,{'FS'[n % 2]}\n" for n in range(1, 30_001))
     grid = read_grid(Pasted(text), LIFE_SCHEMA)
-    assert len(list(Table.building(grid, LIFE_SCHEMA, AUTOMATIC))) == 3
+    assert len(list(Table.unbuilt(grid, LIFE_SCHEMA, AUTOMATIC).build())) == 3
     shares = list(life_data_steps(Table(grid, LIFE_SCHEMA)))
     assert len(shares) == 9
     assert shares == sorted(shares)

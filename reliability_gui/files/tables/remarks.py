@@ -1,15 +1,14 @@
 """What a table of records holds besides them: totals, footnotes and columns of unknown meaning."""
 
 import re
-import unicodedata
 from collections.abc import Container, Iterator
 
 import numpy as np
 
-from reliability_gui.files.tables.grid import Cell, cell_text
-from reliability_gui.files.tables.schema import squeezed
+from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.steps import ROWS_PER_STEP, Steps
 from reliability_gui.files.tables.table import TOTALS, Table
+from reliability_gui.files.tables.words import word
 from reliability_gui.model.messages import Message, join_list
 from reliability_gui.model.records import Integers
 
@@ -19,16 +18,7 @@ _TOTAL = re.compile(
 _FOOTNOTE = re.compile(r"[*#※(（]?\s*[^\W\d_].{3}")
 _MOST_FOOTNOTES = 10
 _MOST_COLUMNS = 200
-SAMPLE_ROWS = 2000
 REMARKS_SHARE = 0.2
-
-
-def word(cell: Cell) -> str:
-    """A status or an event in the spelling that lists of known words use."""
-    text = unicodedata.normalize("NFKC", cell_text(cell))
-    if any(map(str.isdigit, text)):  # -1 and 0.1 must not lose their marks
-        return re.sub(r"[.,]0+$", "", text)
-    return squeezed(text) or text
 
 
 def some_rows(rows: Integers) -> str:
@@ -37,12 +27,8 @@ def some_rows(rows: Integers) -> str:
 
 def unknown_columns(table: Table) -> Iterator[tuple[int, set[str]]]:
     """The index of each column that was not understood, and the words in a sample of its rows."""
-    settled = {*table.columns.values(), *(table.options.columns or ())}
-    sample = (
-        table.rows[:SAMPLE_ROWS] + table.rows[SAMPLE_ROWS :: len(table.rows) // SAMPLE_ROWS + 1]
-    )
-    lines = [table.grid.rows[row - 1] for row in sample]
-    for index in sorted(set(range(min(_MOST_COLUMNS, max(map(len, lines))))) - settled):
+    lines = table.sample()
+    for index in table.unused[:_MOST_COLUMNS]:
         yield index, {word(cells[index]) for cells in lines if index < len(cells)} - {""}
 
 

@@ -1,19 +1,18 @@
 """A table whose columns are known: its cells as text and numbers, and errors with their place."""
 
-import math
 import re
-import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
-from datetime import date, time, timedelta
-from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reliability_gui.files.tables.decimals import is_ambiguous, marks_in
+from reliability_gui.files.dates import parse_date
+from reliability_gui.files.tables.checks import check_widths, unused_columns
+from reliability_gui.files.tables.doubts import Doubts, Question, Vocabulary, Wording
+from reliability_gui.files.tables.figures import Figures
 from reliability_gui.files.tables.grid import (
     AUTOMATIC,
     Cell,
@@ -25,68 +24,89 @@ from reliability_gui.files.tables.grid import (
     column_letter,
     is_blank,
 )
-from reliability_gui.files.tables.layout import find_layout
-from reliability_gui.files.tables.schema import Schema
+from reliability_gui.files.tables.layout import LEAVE_OUT, SAMPLE_ROWS, Layout, find_layout
+from reliability_gui.files.tables.schema import Schema, squeezed
+from reliability_gui.files.tables.selection import apply_filters, settle_hidden_rows
 from reliability_gui.files.tables.steps import ROWS_PER_STEP, Steps
-from reliability_gui.files.tables.time_units import is_time_unit, per_hour
+from reliability_gui.files.tables.words import given_words, meaning_called, word
 from reliability_gui.files.tables.writer import FORMULA_START
-from reliability_gui.model.cached import cached_property
 from reliability_gui.model.messages import InputError, Message, excerpt, join_list
-from reliability_gui.model.numbers import DecimalMark, exact, parse_number
+from reliability_gui.model.numbers import exact, parse_number
 from reliability_gui.model.steps import finish
 
-PLACEHOLDERS = frozenset(
-    {"", "-", "--", "–", "—", "——", "－", "/", "n/a", "na", "none", "null", "无"}
-)
 TOTALS = ("total", "totals", "sum", "subtotal", "合计", "总计", "小计")
-_SAMPLE = 10_000
-_CURRENCY = re.compile(r"^(?:[$€£¥￥]|RMB|CNY|USD|EUR)\s*|\s*(?:[$€£¥￥元]|RMB|CNY|USD|EUR)$")
-_WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d_]+)\.?")
+MOST_WORDS = 500  # the distinct words of a column that can each be given a meaning
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how other programs keep Excel from changing a code
-_PLAIN = {mark: re.compile(rf"[0-9eE+\-\n{mark}]*") for mark in ("", ".", ",")}
 
 
 class Table:
     """The rows below the header. A row is known by its number in the file, as the user sees it.
 
-    Building one refuses missing or doubled columns and rows whose cells have slipped.
+    Building one refuses missing or doubled columns and rows whose cells have slipped. Whoever
+    gives it meaning works inside `gathering`, so that all its problems are found in one reading.
     """
 
     def __init__(self, grid: Grid, schema: Schema, options: ReadOptions = AUTOMATIC) -> None:
-        finish(self._build(grid, schema, options))
+        self._begin(grid, schema, options)
+        finish(self.build())
 
     @classmethod
-    def building(cls, grid: Grid, schema: Schema, options: ReadOptions) -> Steps["Table"]:
-        """The table in short steps, for a job that can be cancelled."""
+    def unbuilt(cls, grid: Grid, schema: Schema, options: ReadOptions) -> "Table":
+        """A table that has only its layout, for a job that then runs `build` in steps."""
         table = cls.__new__(cls)
-        yield from table._build(grid, schema, options)
+        table._begin(grid, schema, options)
         return table
 
-    def _build(self, grid: Grid, schema: Schema, options: ReadOptions) -> Steps[None]:
+    def _begin(self, grid: Grid, schema: Schema, options: ReadOptions) -> None:
         self.grid, self.schema, self.options = grid, schema, options
-        self.layout = find_layout(grid, schema, options)
-        self.warnings = list(grid.warnings)
-        self.columns: dict[str, int] = {}
-        if all(map(is_blank, grid.rows)):
-            raise self.error(Message("The table is empty."))
-        self._assign_columns()
+        self.layout: Layout = find_layout(grid, schema, options)
+        self.width = max(map(len, grid.rows), default=0)
+        self.given = given_words(options.words, self.layout, self.width)
+        self.doubts, self.figures = Doubts(), Figures(self)
+        self.columns: dict[str, int] = {}  # for a key that repeats, its first column
         self.rows: list[int] = []
-        self._widths: Counter[int] = Counter()
+        self.left_out: dict[int, Message] = {}  # by row number, why
+        self._notes = list(grid.warnings)
         self._filled = {index for index, header in enumerate(self.layout.headers) if header}
-        for start in range(self.layout.header_row, len(grid.rows), ROWS_PER_STEP):
-            self._take_rows(self._data_rows(start))
-            yield start / len(grid.rows)
+
+    def build(self) -> Steps[None]:
+        if all(map(is_blank, self.grid.rows)):
+            raise self.error(Message("The table is empty."))
+        with self.gathering():
+            self._assign_columns()
+        widths: Counter[int] = Counter()
+        for start in range(self.layout.last_row, len(self.grid.rows), ROWS_PER_STEP):
+            widths.update(self._take_rows(start))
+            yield start / len(self.grid.rows)
         if not self.rows:
             raise self.error(Message("There are no rows below the header."))
-        self._check_widths()
-        self._report_unused_columns()
-        self._per_hour = {key: self._header_unit(key) for key in self.columns}
+        check_widths(self, widths)
+        settle_hidden_rows(self)
+        yield from apply_filters(self)
+        if not self.rows:
+            raise self.error(Message("Every row is left out."))
 
     def __contains__(self, key: str) -> bool:
         return key in self.columns
 
+    # What is said to the user.
+
+    @property
+    def warnings(self) -> list[Message]:
+        """Those given so far, and then those about the columns that are not read."""
+        return [*self._notes, *unused_columns(self, self.unused)]
+
+    def warn(self, warning: Message, first: bool = False) -> None:
+        if warning not in self._notes:
+            self._notes.insert(0 if first else len(self._notes), warning)
+
     def error(self, message: Message, row: int | None = None, key: str | None = None) -> InputError:
         return self.placed(InputError(message), row, key)
+
+    def placed(self, error: InputError, row: int | None, key: str | None) -> InputError:
+        column = self.layout.title(self.columns[key]) if key in self.columns else None
+        sheet = self.grid.sheet if len(self.grid.sheets) > 1 else None
+        return error.at(file=self.grid.file, sheet=sheet, row=row or None, column=column, field=key)
 
     @contextmanager
     def at(self, row: int | None, key: str | None = None) -> Iterator[None]:
@@ -97,13 +117,113 @@ class Table:
             field = (error.place.field or "").partition(".")[0]
             raise self.placed(error, row, key or field) from None
 
-    def warn(self, warning: Message) -> None:
-        if warning not in self.warnings:
-            self.warnings.append(warning)
+    def gathering(self) -> AbstractContextManager[None]:
+        """Inside, `refuse` and `ask` go on after a problem. Its end raises all of them as one."""
+        return self.doubts.gathering()
+
+    def refuse(self, error: InputError) -> None:
+        """Keeps the problem inside `gathering`, and raises it elsewhere."""
+        self.doubts.refuse(error if error.place.file else self.placed(error, None, None))
+
+    def ask(self, question: Question, row: int | None = None, key: str | None = None) -> str | None:
+        """The user's answer, or else the default. None, with a problem, where there is neither.
+
+        A number comes back as `float` reads it, and a date as ``2024-03-05``.
+        """
+        if (known := self.doubts.questions.get(question.key)) and known[1] is not None:
+            return known[1]
+        given = (self.options.answers or {}).get(question.key)
+        answer, cause = question.default, question.text
+        try:
+            answer = _checked(question, given.strip()) if given and given.strip() else answer
+        except InputError as error:
+            answer, cause = None, Message("{doubt} {cause}", doubt=cause, cause=error.message)
+        self.doubts.questions[question.key] = (question, answer)
+        if answer is None:
+            pattern = f"{question.key}={'|'.join(question.choices) or question.typed.upper()}"
+            self.refuse(self.placed(ChoiceNeededError(cause, "answers", pattern), row, key))
+        return answer
+
+    def meanings(self, key: str, vocabulary: Vocabulary) -> dict[str, str | None]:
+        """The meaning of each text in the column: the user's, or else the vocabulary's.
+
+        A text with neither is a problem, and has None. A blank is the text "".
+        """
+        index, texts = self.columns[key], self.texts(key)
+        counts, first_rows = Counter(texts), dict(zip(texts[::-1], self.rows[::-1], strict=True))
+        if len(counts) > MOST_WORDS:
+            message = Message(
+                "This column has over {limit} different entries, so it is not “{known}”.",
+                limit=MOST_WORDS,
+                known=self.schema.by_key[key].label,
+            )
+            pattern = f"{self.layout.title(index)}={LEAVE_OUT}"
+            raise self.placed(ChoiceNeededError(message, "columns", pattern), None, key)
+        chosen = self.chosen_words(index, vocabulary)
+        found = {text: chosen.get(word(text)) or vocabulary.guess(text) for text in counts}
+        self.doubts.wordings[index] = Wording(index, vocabulary, counts, found)
+        if unknown := [text for text, meaning in found.items() if meaning is None]:
+            message = Message(
+                "Choose what these words mean: {words}. Each can be one of {choices}.",
+                words=join_list((f"“{excerpt(t)}”" if t else _BLANK for t in unknown), 12),
+                choices=join_list(vocabulary.meanings.values()),
+            )
+            pattern = f"{excerpt(unknown[0])}={'|'.join([*vocabulary.meanings, LEAVE_OUT])}"
+            error = ChoiceNeededError(message, "words", pattern)
+            self.refuse(self.placed(error, first_rows[unknown[0]], key))
+        return found
+
+    def chosen_words(self, index: int, vocabulary: Vocabulary) -> dict[str, str]:
+        """The meanings that the user has given and that fit this column, by `word`."""
+        fitting = (given for given in self.given if given.index in (None, index))
+        return {
+            word(given.text): meaning
+            for given in sorted(fitting, key=lambda given: given.index is not None)
+            if (meaning := meaning_called(given.meaning, vocabulary))
+        }
+
+    # Columns and rows.
+
+    def all_of(self, key: str) -> list[int]:
+        """The indices of the columns with this key, from the left."""
+        return sorted(index for index, held in self.layout.keys.items() if held == key)
+
+    @property
+    def unused(self) -> list[int]:
+        """The columns that hold something, and that nobody has given a key or left out."""
+        filters = {given.index for given in self.given}
+        return sorted(self._filled - {*self.layout.keys, *self.layout.chosen, *filters})
+
+    def use(self, key: str, index: int, say: bool = True) -> None:
+        """Gives a key to a column that was not known by its header, and by default says so."""
+        self.columns.setdefault(key, index)
+        self.layout = replace(self.layout, keys=self.layout.keys | {index: key})
+        if say:
+            self.warn(
+                Message(
+                    "By what it holds, the column “{name}” was read as “{known}”.",
+                    name=self.layout.title(index),
+                    known=self.schema.by_key[key].label,
+                )
+            )
+
+    def leave_out(self, rows: Collection[int], reason: Message) -> None:
+        """Takes rows out of `rows`, and warns with the reason, which should name them."""
+        if gone := set(rows):
+            self.rows = [row for row in self.rows if row not in gone]
+            self.left_out.update(dict.fromkeys(gone, reason))
+            self.warn(reason)
+
+    def sample(self) -> list[list[Cell]]:
+        """The cells of the first rows in their order, and then of some of all the rest."""
+        rows = self.rows[:SAMPLE_ROWS] + self.rows[SAMPLE_ROWS :: len(self.rows) // SAMPLE_ROWS + 1]
+        return [self.grid.rows[row - 1] for row in rows]
+
+    # Cells. `figures` has more ways to read numbers.
 
     def unit(self, key: str) -> str:
-        """The unit in the column's header, or ""."""
-        return self.schema.unit(self.layout.header(self.columns[key])) if key in self else ""
+        """The unit in the column's header or under it, or else the one that all its cells show."""
+        return self.figures.unit(key) if key in self else ""
 
     def cell(self, row: int, key: str) -> Cell:
         """The cell as it is stored, dates included; "" where it is blank or has no column."""
@@ -114,13 +234,12 @@ class Table:
         return cell
 
     def text(self, row: int, key: str) -> str:
-        text = cell_text(self.cell(row, key))
-        if self.grid.delimiter and text:
-            if text[0] == "'" and FORMULA_START.match(text):
-                return text[1:]
-            if text[0] == "=" and (kept := _KEPT_AS_TEXT.fullmatch(text)):
-                return kept[1]
-        return text
+        return self._unquoted(cell_text(self.cell(row, key)))
+
+    def shown(self, row: int, index: int) -> str:
+        """The text in any column, whether or not it is read and can be used."""
+        cells = self.grid.rows[row - 1]
+        return self._unquoted(cell_text(cells[index])) if index < len(cells) else ""
 
     def texts(self, key: str, rows: Sequence[int] | None = None) -> list[str]:
         """`text` for many rows; quick where the same texts come again and again."""
@@ -136,251 +255,98 @@ class Table:
         }
         return [clean[cell] for cell in raw]
 
-    def use(self, key: str, index: int) -> None:
-        """Takes a column that was not known by its header for a column of text, and says so."""
-        self.columns[key] = index
-        self.layout = replace(self.layout, keys=self.layout.keys | {index: key})
-        self.warnings = list(self.grid.warnings)
-        self._report_unused_columns()
-        self.warn(
-            Message(
-                "By what it holds, the column “{name}” was read as “{known}”.",
-                name=self.layout.title(index),
-                known=self.schema.by_key[key].label,
-            )
-        )
-
     def number(self, row: int, key: str) -> float | None:
-        """The cell's number, in hours if the column is one of hours; None where it is blank."""
-        cell = self.cell(row, key)
+        """The cell's number times its multiplier, in hours in a column of hours. None is blank."""
         try:
-            if isinstance(cell, str):
-                return self._from_text(self.text(row, key), key)
-            return self._from_value(cell, key)
+            return self.figures.number(row, key)
         except InputError as error:
             raise self.placed(error, row, key) from None
 
     def numbers(self, key: str, rows: Sequence[int] | None = None) -> NDArray[np.float64]:
-        """`number` for many rows, quickly, with NaN for blanks. A job passes slices of `rows`."""
+        """`number` for many rows, quickly, with NaN for blanks and for the cells it refuses.
+
+        A job passes slices of `rows`.
+        """
         rows = self.rows if rows is None else rows
         if key not in self:
             return np.full(len(rows), np.nan)
-        index, cells = self.columns[key], self.grid.rows
-        try:
-            texts: list[str] = [cells[row - 1][index] for row in rows]  # type: ignore[misc]
-            joined = "\n".join(texts)
-            if _PLAIN[""].fullmatch(joined) or _PLAIN[self._certain_mark].fullmatch(joined):
-                if "," in joined:
-                    texts = [text.replace(",", ".") for text in texts]
-                values = np.array([float(text or "nan") for text in texts])
-                if not np.isinf(values).any():
-                    return values / self._per_hour[key]
-        except (IndexError, TypeError, ValueError):
-            pass  # short rows, a workbook's cells or bad numbers: these need the careful way
-        return np.array([self.number(row, key) for row in rows], dtype=np.float64)
+        if (values := self.figures.plain_numbers(key, rows)) is not None:
+            return values
+        values = np.full(len(rows), np.nan)
+        for place, row in enumerate(rows):
+            try:
+                values[place] = self.number(row, key)
+            except InputError as error:
+                self.refuse(error)
+        return values
 
-    def per_hour(self, key: str) -> float:
-        """How many of the header's unit make an hour, for times inside a text column."""
-        with self.at(self.layout.header_row, key):
-            count = per_hour(self.unit(key))
-        if count != 1:
-            self.warn(
-                Message(
-                    "The column “{name}” was converted to hours.",
-                    name=self.layout.title(self.columns[key]),
-                )
-            )
-        return count
-
-    @cached_property
-    def decimal(self) -> DecimalMark | None:
-        """The table's decimal mark; None where its numbers show neither, or both."""
-        if self.options.decimal:
-            return self.options.decimal
-        return next(iter(self._marks)) if len(self._marks) == 1 else None
-
-    @property
-    def _certain_mark(self) -> str:
-        """The mark that `parse` takes for the decimal mark without a word, or ""."""
-        return self.decimal or ("." if self.grid.delimiter == "," and not self._marks else "")
-
-    def parse(self, text: str) -> float:
-        """A number in this table's spelling. One that could be two numbers is refused."""
-        if self.options.decimal or not is_ambiguous(text):
-            return parse_number(text, self.decimal)
-        plain = unicodedata.normalize("NFKC", text)
-        small, large = sorted((parse_number(text, "."), parse_number(text, ",")))
-        if self.decimal == "," and "." in plain:  # one stray comma must not do this unnoticed
-            self.warn(
-                Message(
-                    "The table has decimal commas, so numbers such as 1.500 were read as "
-                    "thousands. If that is wrong, choose the point as the decimal mark."
-                )
-            )
-        if self.decimal:
-            return parse_number(text, self.decimal)
-        # Semicolons separate cells where the comma is the decimal mark.
-        if "," in plain or self._marks or self.grid.delimiter == ";":
-            raise ChoiceNeededError(
-                Message(
-                    "“{text}” could be {small} or {large}, and the other numbers do not settle "
-                    "which. Choose the decimal mark.",
-                    text=excerpt(text),
-                    small=exact(small),
-                    large=exact(large),
-                ),
-                "decimal",
-            )
-        if self.grid.delimiter != "," and plain.endswith("0"):
-            self.warn(
-                Message(
-                    "Numbers such as 1.500 were read with a decimal point. If the point "
-                    "separates thousands, choose the comma as the decimal mark."
-                )
-            )
-        return small
-
-    @cached_property
-    def _marks(self) -> set[DecimalMark]:
-        indices = [i for k, i in self.columns.items() if self.schema.by_key[k].content != "text"]
-        # In a long table, a sample: a number with the other mark is refused where it stands.
-        sample = chain(self.rows[:_SAMPLE], self.rows[_SAMPLE :: len(self.rows) // _SAMPLE + 1])
-        rows = (self.grid.rows[row - 1] for row in sample)
-        cells = (row[index] for row in rows for index in indices if index < len(row))
-        return marks_in(cell for cell in cells if isinstance(cell, str))
-
-    def _from_text(self, text: str, key: str) -> float | None:
-        if text.casefold() in PLACEHOLDERS:
-            if any(map(str.isalpha, text)):
-                self.warn(
-                    Message(
-                        "In the column “{name}”, “{text}” was read as a blank cell.",
-                        name=self.layout.title(self.columns[key]),
-                        text=text,
-                    )
-                )
-            return None
-        content = self.schema.by_key[key].content
-        if content == "money":
-            text = _CURRENCY.sub("", text) or text
-        elif content == "hours" and len(text) < 50 and not text[-1].isdigit():
-            match = _WITH_UNIT.fullmatch(text)
-            if match and is_time_unit(match[2]):
-                return self.parse(match[1]) / per_hour(match[2])
-        return self.parse(text) / self._per_hour[key]
-
-    def _from_value(self, cell: Cell, key: str) -> float:
-        if isinstance(cell, timedelta) and self.schema.by_key[key].content == "hours":
-            return cell / timedelta(hours=1)
-        if isinstance(cell, date | time | timedelta):
-            raise InputError(
-                Message(
-                    "Excel holds this cell as a date or a time of day ({text}). "
-                    "Format it as a number and type it again.",
-                    text=cell_text(cell),
-                )
-            )
-        if isinstance(cell, float) and math.isfinite(cell):
-            return cell / self._per_hour[key]
-        return parse_number(cell_text(cell)) / self._per_hour[key]
-
-    def placed(self, error: InputError, row: int | None, key: str | None) -> InputError:
-        column = self.layout.title(self.columns[key]) if key in self.columns else None
-        sheet = self.grid.sheet if len(self.grid.sheets) > 1 else None
-        return error.at(file=self.grid.file, sheet=sheet, row=row or None, column=column, field=key)
-
-    def _header_unit(self, key: str) -> float:
-        return self.per_hour(key) if self.schema.by_key[key].content == "hours" else 1.0
+    def _unquoted(self, text: str) -> str:
+        if self.grid.delimiter and text:
+            if text[0] == "'" and FORMULA_START.match(text):
+                return text[1:]
+            if text[0] == "=" and (kept := _KEPT_AS_TEXT.fullmatch(text)):
+                return kept[1]
+        return text
 
     def _assign_columns(self) -> None:
-        for index, key in self.layout.keys.items():
-            if key in self.columns:
+        layout = self.layout
+        for fault in layout.faults:
+            self.refuse(fault)
+        for index, key in layout.keys.items():
+            column, first = self.schema.by_key[key], self.columns.setdefault(key, index)
+            if first != index and not column.repeats:
                 message = Message(
                     "Columns {first} and {second} both give “{name}”. Leave one of them out.",
-                    first=column_letter(self.columns[key]),
+                    first=column_letter(first),
                     second=column_letter(index),
-                    name=self.schema.by_key[key].label,
+                    name=column.label,
                 )
-                raise self.error(message, self.layout.header_row)
-            self.columns[key] = index
-        missing = [c.key for c in self.schema.columns if c.required and c.key not in self]
-        if missing:
-            message = Message(
-                "The table needs a column for each of these, and has none: {missing}.",
-                missing=join_list(missing),
-            )
-            raise self.error(message, self.layout.header_row)
+                error = ChoiceNeededError(message, "columns", f"{layout.title(index)}={LEAVE_OUT}")
+                self.refuse(self.placed(error, layout.header_row, None))
+        for column in self.schema.columns:
+            if column.required and column.key not in self:
+                self.refuse(self.missing(column.key))
 
-    def _take_rows(self, rows: list[int]) -> None:
-        """Notes their widths, and which columns without a header have something in them."""
+    def missing(self, key: str) -> InputError:
+        """The problem that no column has this key."""
+        label = self.schema.by_key[key].label
+        message = Message("No column was recognised as “{name}”. Choose it.", name=label)
+        error = ChoiceNeededError(message, "columns", f"HEADER={key}")
+        return self.placed(error, self.layout.header_row, None)
+
+    def _take_rows(self, start: int) -> Iterator[int]:
+        """Takes one step's rows and gives their widths. A header repeated on each page is none."""
+        head = self.grid.rows[max(0, self.layout.header_row - 1) : self.layout.last_row]
+        below = enumerate(self.grid.rows[start : start + ROWS_PER_STEP], start + 1)
+        if self.grid.delimiter is None:
+            rows = [number for number, row in below if row not in head and not is_blank(row)]
+        else:  # all text, so there is a much quicker test
+            rows = [n for n, row in below if row not in head and "".join(row).strip()]  # type: ignore[arg-type]
         self.rows += rows
         lines = [self.grid.rows[row - 1] for row in rows]
-        self._widths.update(map(len, lines))
-        unseen = set(range(max(map(len, lines), default=0))) - self._filled
-        for line in lines if unseen - set(self.columns.values()) else ():
+        unseen = set(range(self.width)) - self._filled
+        for line in lines if unseen - set(self.layout.keys) else ():
             cells = enumerate(line)
             self._filled.update(
                 i for i, cell in cells if cell != "" and i in unseen and cell_text(cell)
             )
+        return map(len, lines)
 
-    def _data_rows(self, start: int) -> list[int]:
-        """Without empty rows, and without the header where it is repeated for each page."""
-        top = self.layout.header_row
-        header = self.grid.rows[top - 1] if top else None
-        below = enumerate(self.grid.rows[start : start + ROWS_PER_STEP], start + 1)
-        if self.grid.delimiter is None:
-            return [number for number, row in below if row != header and not is_blank(row)]
-        # All text, so there is a much quicker test.
-        return [n for n, row in below if row != header and "".join(row).strip()]  # type: ignore[arg-type]
 
-    def _check_widths(self) -> None:
-        """An unquoted separator inside a cell moves the later cells into the wrong columns."""
-        width = len(self.layout.headers)
-        if self.grid.delimiter in (None, "\t") or not width:
-            return
-        usual = self._widths.most_common(1)[0][0]
-        for row in self.rows if max(self._widths) > width else ():
-            cells = self.grid.rows[row - 1]
-            if len(cells) > max(width, usual) or not is_blank(cells[width:]):
-                message = Message(
-                    "This row has {count} cells, but the header has {width}. If a cell has "
-                    "“{separator}” in it, put that cell in quotation marks.",
-                    count=len(cells),
-                    width=width,
-                    separator=self.grid.delimiter,
-                )
-                raise self.error(message, row)
-        if usual >= width and 0 < sum(n for cells, n in self._widths.items() if cells < width) < 4:
-            short = [row for row in self.rows if len(self.grid.rows[row - 1]) < width]
-            self.warn(
-                Message(
-                    "These rows have fewer cells than the others, so check that none is missing "
-                    "or in the wrong column: {rows}.",
-                    rows=join_list(short),
-                )
-            )
+_BLANK = Message("(blank)")
 
-    def _report_unused_columns(self) -> None:
-        settled = set(self.columns.values()) | set(self.options.columns or ())
-        unknown = []
-        for index in sorted(self._filled - settled):
-            header = self.layout.header(index)
-            near = self.schema.nearest(header)
-            if near and near.key not in self:
-                self.warn(
-                    Message(
-                        "The column “{name}” is not understood and was left out. "
-                        "Did you mean “{known}”?",
-                        name=self.layout.title(index),
-                        known=near.key,
-                    )
-                )
-            else:
-                unknown.append(f"“{self.layout.title(index)}”")
-        if unknown:
-            self.warn(
-                Message(
-                    "These columns are not understood and were left out: {names}.",
-                    names=excerpt(join_list(unknown), 1000),
-                )
-            )
+
+def _checked(question: Question, answer: str) -> str:
+    if question.choices:
+        for value, label in question.choices.items():
+            if answer == value or squeezed(answer) in (squeezed(value), squeezed(str(label))):
+                return value
+        choices = join_list(question.choices)
+        raise InputError(
+            Message("“{text}” is not one of {choices}.", text=excerpt(answer), choices=choices)
+        )
+    if question.typed == "number":
+        if (number := parse_number(answer)) <= 0:
+            raise InputError(Message("Must be more than {limit}.", limit=0))
+        return exact(number)
+    return parse_date(answer).date().isoformat() if question.typed == "date" else answer

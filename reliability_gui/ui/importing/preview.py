@@ -53,13 +53,13 @@ def previewing(
         layout = find_layout(grid, importer.schema, options)
         shown = Preview(0.4, grid, max(map(len, grid.rows), default=0), layout)
         yield shown
-        building = Table.building(grid, importer.schema, options)
-        table = yield from _with_progress(building, shown, 0.4, 0.2)
+        table = Table.unbuilt(grid, importer.schema, options)
+        yield from _with_progress(table.build(), shown, 0.4, 0.2)
         value = importer.interpret(table)
         if isinstance(value, Generator):
             value = yield from _with_progress(value, shown, 0.6, 0.4)
         shown = replace(shown, layout=table.layout)  # interpreting may have found more columns
-        yield replace(shown, decimal=table.decimal, value=value, warnings=tuple(table.warnings))
+        yield replace(shown, decimal=table.figures.decimal, value=value, warnings=tuple(table.warnings))
     except InputError as error:
         shown = replace(shown, layout=table.layout) if table else shown
         yield replace(shown, error=error, warnings=grid.warnings if grid else ())

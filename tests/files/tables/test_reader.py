@@ -104,10 +104,9 @@ def test_an_ambiguous_number_needs_a_choice(read, text, point, comma):
     [
         ("", "empty"),
         ("name,time\n", "no rows"),
-        ("name,tme\na,1", "has none: time"),
+        ("name,tme\na,1", "No column was recognised as “Time”"),
         ("time,时间\n1,2", "Columns A and B"),
-        ("name,time (days)\na,1", "row 1, column “time \\(days\\)”.*how many running hours"),
-        ("name,time (1000 h)\na,1", "how many running hours"),
+        ("name,time (days)\na,1", "column “time \\(days\\)”.*how many running hours"),
         ("name,time\na,3 days", "row 2.*how many running hours"),
         ('title\n\nname,time\n"a\nb",1\n\nc,x', "row 6, column “time”: “x” is not a number"),
         ("name,time\na,1\nb,1,5\nc,2", "row 3: This row has 3 cells"),
@@ -128,7 +127,7 @@ def test_what_cannot_be_read_is_named(read, content, words):
 
 def test_unused_columns_are_named_unless_the_user_left_them_out(read):
     content = "time\tnames\tsupplier\t\t\n1\ta\tb\t\tc\n"
-    assert "Did you mean “name”" in said(read(content))
+    assert "Did you mean “Name”" in said(read(content))
     assert "“supplier”, “E”" in said(read(content))
     table = read(content, columns={1: "name", 2: None, 4: None})
     assert (values(table), table.warnings) == ([("a", 1)], [])

@@ -11,7 +11,7 @@ from reliability_gui.files.life_columns import (
     REPAIR_SCHEMA,
     STATUS_WORDS,
 )
-from reliability_gui.files.tables.remarks import word
+from reliability_gui.files.tables.words import word
 from reliability_gui.model.data_grid import DataGrid
 from reliability_gui.model.life_data import END, FAILED, INTERVAL, REPAIR, SUSPENDED, LifeData
 from reliability_gui.model.messages import InputError, Message, excerpt, join_list, tr
