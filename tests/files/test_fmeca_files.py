@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 from openpyxl import Workbook, load_workbook
 
 from reliability_gui.files.examples import open_example
-from reliability_gui.files.fmeca_columns import TEXTS, severity_class
-from reliability_gui.files.fmeca_reader import read_worksheet
-from reliability_gui.files.fmeca_writer import write_worksheet
+from reliability_gui.files.fmeca.columns import TEXTS, severity_class
+from reliability_gui.files.fmeca.reader import read_worksheet
+from reliability_gui.files.fmeca.writer import write_worksheet
 from reliability_gui.files.tables.grid import Pasted
 from reliability_gui.model.edits import update_units
 from reliability_gui.model.fmeca import RATINGS, FailureMode

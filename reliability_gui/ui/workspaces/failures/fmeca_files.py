@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from reliability_gui.engine.fmeca.criticality import METHOD, ItemCriticality, criticality
-from reliability_gui.files.fmeca_columns import worksheet_schema
-from reliability_gui.files.fmeca_reader import Imported, worksheet_steps
-from reliability_gui.files.fmeca_writer import Figures, write_worksheet
+from reliability_gui.files.fmeca.columns import worksheet_schema
+from reliability_gui.files.fmeca.reader import Imported, worksheet_steps
+from reliability_gui.files.fmeca.writer import Figures, write_worksheet
 from reliability_gui.model.fmeca import SeverityClass
 from reliability_gui.model.messages import excerpt, tr
 from reliability_gui.model.numbers import format_number

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from reliability_gui.files.fmeca_columns import worksheet_schema
-from reliability_gui.files.fmeca_rows import Entry, RowReader, row_list
+from reliability_gui.files.fmeca.columns import worksheet_schema
+from reliability_gui.files.fmeca.rows import Entry, RowReader, row_list
 from reliability_gui.files.tables.grid import AUTOMATIC, ReadOptions, cell_text
 from reliability_gui.files.tables.reader import Source, read_table
 from reliability_gui.files.tables.steps import Steps

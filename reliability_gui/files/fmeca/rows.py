@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from reliability_gui.files.fmeca_columns import TEXTS, UNNAMED, probability_level, severity_class
+from reliability_gui.files.fmeca.columns import TEXTS, UNNAMED, probability_level, severity_class
 from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import Unreadable, cell_text
 from reliability_gui.files.tables.schema import squeezed

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from reliability_gui.files.disk import write_atomically
-from reliability_gui.files.fmeca_columns import AFTER_GROUP, UNNAMED, worksheet_schema
+from reliability_gui.files.fmeca.columns import AFTER_GROUP, UNNAMED, worksheet_schema
 from reliability_gui.files.tables.grid import column_letter
 from reliability_gui.files.tables.writer import Value, sheet_cell
 from reliability_gui.model.fmeca import FailureMode

@@ -1,0 +1,1 @@
+"""FMEA and FMECA worksheets as files."""
