@@ -6,7 +6,7 @@ from pathlib import Path
 from reliability_gui.engine.fitting.comparison import Fits
 from reliability_gui.engine.fitting.likelihood import fit_all
 from reliability_gui.engine.fitting.result import MODELS, ranked
-from reliability_gui.files.life_tables import read_life_data
+from reliability_gui.files.life.tables import read_life_data
 from reliability_gui.files.tables.grid import AUTOMATIC, ReadOptions
 from reliability_gui.model.life_data import LifeData
 

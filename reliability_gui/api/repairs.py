@@ -5,7 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from reliability_gui.engine.recurrent.analysis import Repairs, analyse
-from reliability_gui.files.life_tables import read_repair_history
+from reliability_gui.files.life.tables import read_repair_history
 from reliability_gui.files.tables.grid import AUTOMATIC, ReadOptions
 from reliability_gui.model.field_data import DEFAULT_CONFIDENCE
 from reliability_gui.model.life_data import RepairHistory

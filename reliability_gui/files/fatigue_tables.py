@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from reliability_gui.files.life_columns import STATUS_WORDS, UNDECIDED, split_names
+from reliability_gui.files.life.columns import STATUS_WORDS, UNDECIDED, split_names
 from reliability_gui.files.tables.grid import AUTOMATIC, ChoiceNeededError, ReadOptions
 from reliability_gui.files.tables.reader import Source, read_table
 from reliability_gui.files.tables.remarks import (

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from reliability_gui.files.life_columns import STATUS_WORDS, UNDECIDED, split_names
+from reliability_gui.files.life.columns import STATUS_WORDS, UNDECIDED, split_names
 from reliability_gui.files.tables.grid import ChoiceNeededError, cell_text
 from reliability_gui.files.tables.remarks import (
     leave_out_remarks,

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from reliability_gui.files.examples import open_example
-from reliability_gui.files.life_columns import LIFE_SCHEMA
-from reliability_gui.files.life_tables import (
+from reliability_gui.files.life.columns import LIFE_SCHEMA
+from reliability_gui.files.life.tables import (
     life_data_steps,
     read_life_data,
     read_repair_history,

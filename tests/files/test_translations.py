@@ -10,7 +10,7 @@ from reliability_gui.files.examples import EXAMPLES, example_key, open_example
 from reliability_gui.files.fatigue_tables import FATIGUE_SCHEMA
 from reliability_gui.files.fmeca.reader import read_worksheet
 from reliability_gui.files.fmeca.writer import write_worksheet
-from reliability_gui.files.life_columns import LIFE_SCHEMA, REPAIR_SCHEMA
+from reliability_gui.files.life.columns import LIFE_SCHEMA, REPAIR_SCHEMA
 from reliability_gui.files.machine_columns import MACHINE_SCHEMA
 from reliability_gui.files.material_tables import STAIRCASE_SCHEMA, STRENGTH_SCHEMA
 from reliability_gui.files.translations import CHINESE, ENGLISH, catalogue, use_language

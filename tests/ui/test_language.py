@@ -11,7 +11,7 @@ from PySide6.QtCore import SIGNAL, QLocale, QSettings
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolButton
 
-from reliability_gui.files.life_tables import read_life_data, read_repair_history
+from reliability_gui.files.life.tables import read_life_data, read_repair_history
 from reliability_gui.files.translations import CHINESE, ENGLISH, current_language
 from reliability_gui.model.life_data import LifeData
 from reliability_gui.ui import language

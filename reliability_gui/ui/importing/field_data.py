@@ -1,7 +1,7 @@
 """Importing life data and repair histories through the preview."""
 
-from reliability_gui.files.life_columns import LIFE_SCHEMA, REPAIR_SCHEMA
-from reliability_gui.files.life_tables import Imported, life_data_steps, repair_history_steps
+from reliability_gui.files.life.columns import LIFE_SCHEMA, REPAIR_SCHEMA
+from reliability_gui.files.life.tables import Imported, life_data_steps, repair_history_steps
 from reliability_gui.model.life_data import FAILED, INTERVAL, SUSPENDED, LifeData, RepairHistory
 from reliability_gui.model.messages import tr
 from reliability_gui.model.numbers import format_number

@@ -14,7 +14,7 @@ from reliability_gui.engine.fitting.bounds import (
 )
 from reliability_gui.engine.fitting.likelihood import fit
 from reliability_gui.engine.fitting.result import MODELS
-from reliability_gui.files.life_tables import read_life_data
+from reliability_gui.files.life.tables import read_life_data
 from reliability_gui.model.distributions import FAMILIES
 from reliability_gui.model.life_data import LifeData
 from reliability_gui.model.messages import InputError

@@ -9,7 +9,7 @@ from scipy import stats
 from reliability_gui.engine.fitting import empirical_turnbull
 from reliability_gui.engine.fitting.empirical import Spans, estimate, turnbull
 from reliability_gui.engine.fitting.life_table import life_table, reliable_life
-from reliability_gui.files.life_tables import read_life_data
+from reliability_gui.files.life.tables import read_life_data
 from reliability_gui.model.life_data import LifeData
 from reliability_gui.model.messages import InputError, LimitError
 

@@ -9,7 +9,7 @@ from reliability_gui.engine.fitting.censored import Rows, StandardNormal, locati
 from reliability_gui.engine.fitting.likelihood import fit, fit_all, fit_stream
 from reliability_gui.engine.fitting.newton import maximise
 from reliability_gui.engine.fitting.result import MODELS, Fit, FitRefusedError, Refusal, ranked
-from reliability_gui.files.life_tables import read_life_data
+from reliability_gui.files.life.tables import read_life_data
 from reliability_gui.model.life_data import LifeData
 from reliability_gui.model.messages import InputError
 from reliability_gui.model.steps import finish

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from reliability_gui.files.life_tables import read_life_data
+from reliability_gui.files.life.tables import read_life_data
 from reliability_gui.files.project_file import read_project, write_project
 from reliability_gui.files.tables.grid import Pasted
 from reliability_gui.model.field_data import DataSet

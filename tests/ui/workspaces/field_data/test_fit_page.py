@@ -5,7 +5,7 @@ import pytest
 
 from reliability_gui.engine.fitting.goodness import goodness
 from reliability_gui.engine.fitting.likelihood import fit
-from reliability_gui.files.life_tables import read_life_data
+from reliability_gui.files.life.tables import read_life_data
 from reliability_gui.files.project_file import read_project, write_project
 from reliability_gui.model.distributions import Weibull
 from reliability_gui.model.edits import set_field

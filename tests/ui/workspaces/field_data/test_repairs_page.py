@@ -1,6 +1,6 @@
 import pytest
 
-from reliability_gui.files.life_tables import read_repair_history
+from reliability_gui.files.life.tables import read_repair_history
 from reliability_gui.model.field_data import DataSet
 from reliability_gui.model.life_data import RepairHistory
 from reliability_gui.ui.document import Document

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from reliability_gui.files.life_columns import (
+from reliability_gui.files.life.columns import (
     EVENT_WORDS,
     LEFT,
     LIFE_SCHEMA,

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from reliability_gui.files.life_tables import write_data
+from reliability_gui.files.life.tables import write_data
 from reliability_gui.model.field_data import HOURS, DataSet, FieldDataStudy
 from reliability_gui.model.life_data import LifeData, RepairHistory
 from reliability_gui.model.messages import InputError, join_sentences, tr

@@ -6,7 +6,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from reliability_gui.files.life_columns import (
+from reliability_gui.files.life.columns import (
     EVENT_WORDS,
     LEFT,
     LIFE_SCHEMA,

@@ -1,0 +1,1 @@
+"""Life data and repair histories as tables, in the layouts that plants and textbooks use."""
