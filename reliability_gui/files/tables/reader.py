@@ -11,13 +11,12 @@ from reliability_gui.files.tables.delimited import read_delimited
 from reliability_gui.files.tables.grid import AUTOMATIC, Grid, Pasted, ReadOptions
 from reliability_gui.files.tables.schema import Schema
 from reliability_gui.files.tables.table import Table
-from reliability_gui.files.tables.workbook import read_workbook
-from reliability_gui.model.messages import FileError, InputError, Message, tr
+from reliability_gui.files.tables.workbook import is_workbook, read_workbook
+from reliability_gui.model.messages import InputError, tr
 from reliability_gui.model.steps import last
 
 MAX_BYTES = 200 * MEGABYTE
 TABLE_ENDINGS = ".xlsx .xlsm .xls .et .ods .csv .tsv .txt .htm .html .mht .mhtml"
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 Source = Path | str | Pasted  # a str is a path
 
@@ -30,7 +29,7 @@ class Reading(NamedTuple):
 
 
 def read_table(source: Source, schema: Schema, options: ReadOptions = AUTOMATIC) -> Table:
-    """The table in a CSV, TSV or XLSX file or in pasted text, with its columns recognised."""
+    """The table in a workbook, a text file or pasted text, with its columns recognised."""
     return Table(read_grid(source, schema, options), schema, options)
 
 
@@ -61,19 +60,8 @@ def _steps(
         check_size(len(source.text), MAX_BYTES, name)
         return (yield from read_delimited(source.text, schema, options.delimiter))
     data = read_bytes(source, MAX_BYTES)
-    if data.startswith(b"PK\x03\x04"):  # the content counts, since endings are often wrong
-        return (yield from read_workbook(data, schema, options.sheet))
-    if data.startswith(_OLD_OFFICE):
-        raise FileError(
-            Message(
-                "This is an old Excel file (.xls) or one with a password. "
-                "Open it in Excel and save it as .xlsx without a password."
-            )
-        )
+    if is_workbook(data):
+        return (yield from read_workbook(data, schema, options))
     decoded = decode(data, options.encoding, schema.names)
-    if decoded.text[:500].lstrip().lower().startswith(("<?xml", "<html", "<!doctype", "<table")):
-        raise FileError(
-            Message("This is a web page or an XML file. Open it in Excel and save it as .xlsx.")
-        )
     grid = yield from read_delimited(decoded.text, schema, options.delimiter)
     return replace(grid, encoding=decoded.encoding, warnings=decoded.warnings)

@@ -2,14 +2,22 @@
 
 import io
 import zipfile
-from collections.abc import Generator
 from dataclasses import replace
 
 from reliability_gui.files.disk import MEGABYTE
-from reliability_gui.files.tables.grid import HEADER_SEARCH_ROWS, ChoiceNeededError, Grid
+from reliability_gui.files.tables.decoding import Decoded
+from reliability_gui.files.tables.grid import (
+    HEADER_SEARCH_ROWS,
+    ChoiceNeededError,
+    Grid,
+    ReadOptions,
+)
 from reliability_gui.files.tables.schema import Schema
+from reliability_gui.files.tables.sheets.markup import is_markup, markup_sheets
+from reliability_gui.files.tables.sheets.ods import ods_sheets
 from reliability_gui.files.tables.sheets.sheet import Sheet
 from reliability_gui.files.tables.sheets.xlsx import xlsx_sheets
+from reliability_gui.files.tables.steps import Steps
 from reliability_gui.model.messages import (
     FileError,
     InputError,
@@ -22,18 +30,25 @@ from reliability_gui.model.numbers import format_number
 
 MAX_UNPACKED_BYTES = 1000 * MEGABYTE
 MAX_PACKING_RATIO = 200  # real sheets pack 5 to 30 times
+_ZIP = b"PK\x03\x04"
+# The container of Office files, and the first record of Excel 2, 3, 4 and 5 or later without it.
+_OLD_EXCEL = (b"\xd0\xcf\x11\xe0", b"\t\0\x04\0", b"\t\x02\x06\0", b"\t\x04\x06\0", b"\t\x08")
 _TOP_ROWS = 2 * HEADER_SEARCH_ROWS
 
 
-def read_workbook(data: bytes, schema: Schema, name: str | None) -> Generator[float, None, Grid]:
+def is_workbook(data: bytes) -> bool:
+    """The content tells, since endings are often wrong."""
+    return data.startswith((_ZIP, *_OLD_EXCEL)) or is_markup(data)
+
+
+def read_workbook(data: bytes, schema: Schema, options: ReadOptions) -> Steps[Grid]:
     """Yields the share that is read so far, and returns the cells of one sheet."""
     try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        _check_archive(archive, len(data))
-        sheets = yield from xlsx_sheets(archive)
-        sheet, notes = (_named(sheets, name), ()) if name is not None else _best(sheets, schema)
+        sheets, decoded = yield from _sheets(data, schema, options.encoding)
+        name = options.sheet
+        sheet, notes = _best(sheets, schema) if name is None else (_named(sheets, name), ())
         yield from sheet.rest
-    except InputError:
+    except (InputError, ImportError, MemoryError):
         raise
     except Exception as error:  # zip, zlib and the parsers each raise errors of their own
         raise FileError(
@@ -41,7 +56,30 @@ def read_workbook(data: bytes, schema: Schema, name: str | None) -> Generator[fl
                 "This is not an Excel workbook, or it is damaged. Save it again as .xlsx or .csv."
             )
         ) from error
-    return replace(sheet.grid(), sheets=tuple(each.name for each in sheets), warnings=notes)
+    grid = replace(sheet.grid(), sheets=tuple(each.name for each in sheets), warnings=notes)
+    if decoded is None:
+        return grid
+    return replace(grid, encoding=decoded.encoding, warnings=(*decoded.warnings, *notes))
+
+
+def _sheets(
+    data: bytes, schema: Schema, encoding: str | None
+) -> Steps[tuple[list[Sheet], Decoded | None]]:
+    if data.startswith(_OLD_EXCEL):
+        from reliability_gui.files.tables.sheets.xls import code_page, xls_sheets
+
+        decoded = code_page(data, schema, encoding)
+        return (yield from xls_sheets(data, decoded.encoding if decoded else None)), decoded
+    if not data.startswith(_ZIP):
+        return (yield from markup_sheets(data, schema, encoding))
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    _check_archive(archive, len(data))
+    if "xl/workbook.bin" in archive.namelist():
+        raise FileError(
+            Message("This is a binary workbook (.xlsb). Open it in Excel and save it as .xlsx.")
+        )
+    is_open_document = not {"content.xml", "encrypted-package"}.isdisjoint(archive.namelist())
+    return (yield from (ods_sheets if is_open_document else xlsx_sheets)(archive)), None
 
 
 def _check_archive(archive: zipfile.ZipFile, packed: int) -> None:

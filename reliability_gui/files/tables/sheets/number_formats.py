@@ -4,26 +4,29 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import lru_cache, partial
-
-from openpyxl.styles.numbers import BUILTIN_FORMATS
-from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
 from reliability_gui.files.tables.grid import Cell, Measured, Padded, Unreadable
 from reliability_gui.model.messages import Message
 
 NumberFormat = Callable[[float], Cell]
 
-# A file gives only the numbers of these formats. They are the dates and times of East Asian and
-# Thai Excel, such as 2024年1月3日.
-_REGIONAL_DATES = {*range(27, 37), *range(50, 59), *range(71, 82)}
+EPOCH_1900, EPOCH_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
+# A file gives only the numbers of these formats. From 27 on, most are the dates and times of East
+# Asian and Thai Excel, such as 2024年1月3日.
+_DATES = (*range(14, 23), *range(27, 37), 45, 47, *range(50, 59), *range(71, 82))
+_BUILT_IN = dict.fromkeys(_DATES, "yyyy") | {1: "0", 2: "0.00", 9: "0%", 10: "0%", 46: "[h]"}
 _TOKEN = re.compile(r'"[^"]*"?|\[[^\]]*\]|[\\_*!].|General|G/通用格式|E[+-]|.', re.I | re.S)
 _ELAPSED = re.compile(r"\[(h+|m+|s+)\]", re.IGNORECASE)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)\s*(-?\d+\.?\d*)\]")
 _COMPARE = {
-    **{"<": operator.lt, "<=": operator.le, "=": operator.eq},
-    **{">": operator.gt, ">=": operator.ge, "<>": operator.ne},
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "<>": operator.ne,
 }
 _DIGITS = {"0", "#", "?", "general", "g/通用格式"}
 _PADDING = re.compile(r"(0+)(?:\.(0+))?")
@@ -46,8 +49,7 @@ def error(shown: str) -> Unreadable:
 
 def format_code(number: int, stated: Mapping[int, str]) -> str:
     """The code of the format that a workbook refers to by this number."""
-    built_in = "yyyy-mm-dd" if number in _REGIONAL_DATES else BUILTIN_FORMATS.get(number, "General")
-    return stated.get(number) or built_in
+    return stated.get(number) or _BUILT_IN.get(number, "General")
 
 
 @lru_cache(maxsize=1000)
@@ -59,7 +61,7 @@ def number_format(code: str, from_1904: bool = False) -> NumberFormat:
             sections.append([])
         else:
             sections[-1].append(token)
-    epoch = MAC_EPOCH if from_1904 else WINDOWS_EPOCH
+    epoch = EPOCH_1904 if from_1904 else EPOCH_1900
     choices = [
         (next(filter(None, map(_CONDITION.fullmatch, tokens)), None), _section(tokens, epoch))
         for tokens in sections
@@ -108,7 +110,13 @@ def _literal(token: str) -> str:
 
 def _moment(epoch: datetime, is_elapsed: bool, value: float) -> Cell:
     try:
-        return from_excel(value, epoch, timedelta=is_elapsed)
+        span = timedelta(milliseconds=round(value * 86_400_000))
+        if is_elapsed:
+            return span
+        if span.days == 0:
+            return (epoch + span).time()
+        # Excel counts a 29 February 1900, which never was.
+        return epoch + span + timedelta(days=epoch == EPOCH_1900 and 0 < span.days < 60)
     except (OverflowError, ValueError):
         return error("#VALUE!")
 

@@ -1,15 +1,16 @@
 """One sheet as a reader fills it, and the grid that it becomes."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from reliability_gui.files.tables.grid import Cell, Grid, Hidden, Unreadable, check_extent
 from reliability_gui.files.tables.sheets.number_formats import NumberFormat, plain
-from reliability_gui.model.messages import Message
+from reliability_gui.model.messages import FileError, Message
 
+MAX_COLUMNS = 16_384  # as in Excel and LibreOffice
 _EXPONENT = re.compile(r"\s*[-−–+]?\d+\s*")
 _LENGTH = re.compile(r"\s*(\d*\.?\d+)\s*(pt|px|cm|mm|in|em)")
 _POINTS = {"pt": 1, "px": 0.75, "cm": 72 / 2.54, "mm": 7.2 / 2.54, "in": 72, "em": 10}
@@ -62,6 +63,12 @@ def not_calculated(formula: str) -> Unreadable:
     return Unreadable(formula, cause)
 
 
+def has_password() -> FileError:
+    return FileError(
+        Message("This workbook has a password. Open it, and save a copy without the password.")
+    )
+
+
 def points(length: str) -> int:
     """A length such as 0.35cm, in whole points. Whatever is not a length is 0."""
     match = _LENGTH.match(length)
@@ -78,7 +85,7 @@ class Sheet:
     rows: list[list[Cell]] = field(default_factory=list)
     cells: int = 0
     merges: list[Area] = field(default_factory=list)
-    filters: list[range] = field(default_factory=list)  # the rows under each filter that is in use
+    filters: list[Container[int]] = field(default_factory=list)  # the rows of each active filter
     indents: dict[tuple[int, int], int] = field(default_factory=dict)
     indents_are_points: bool = False
     outline: dict[int, int] = field(default_factory=dict)

@@ -5,13 +5,12 @@ a formula or its value. So the XML is read here, once.
 """
 
 import posixpath
-from collections.abc import Generator, Iterator
-from functools import cache
+import re
+from collections.abc import Iterator
+from datetime import datetime, time
+from functools import lru_cache
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
-
-from openpyxl.utils import column_index_from_string, range_boundaries
-from openpyxl.utils.datetime import from_ISO8601
 
 from reliability_gui.files.tables.grid import MAX_ROWS, Cell, unescaped
 from reliability_gui.files.tables.sheets.number_formats import error, format_code, number_format
@@ -25,13 +24,15 @@ from reliability_gui.files.tables.sheets.sheet import (
     not_calculated,
 )
 from reliability_gui.files.tables.sheets.xml_stream import local, of_member, parsing, whole
+from reliability_gui.files.tables.steps import Steps
 
 _TRUE = ("1", "true")
+_CORNER = re.compile(r"\$?([A-Za-z]*)\$?(\d*)")
 _PLAIN = Style()
 _SHARE_OF_STRINGS = 0.15
 
 
-def xlsx_sheets(archive: ZipFile) -> Generator[float, None, list[Sheet]]:
+def xlsx_sheets(archive: ZipFile) -> Steps[list[Sheet]]:
     """Yields progress through the parts that all sheets share, and returns the sheets unread."""
     path = next(iter(_related(archive, "", "officeDocument").values()))
     root = whole(archive, path)
@@ -113,7 +114,7 @@ class _Book:
                 elif element.tag == merge:
                     sheet.merges.append(_area(element.attrib["ref"]))
                 else:
-                    sheet.filters = self._filters(path, element)
+                    sheet.filters += self._filters(path, element)
                 element.clear()
             yield _SHARE_OF_STRINGS + (1 - _SHARE_OF_STRINGS) * share
 
@@ -168,9 +169,10 @@ def _value(kind: str, stored: str, style: Style) -> Cell:
         return stored in _TRUE
     if kind == "e":
         return error(stored)
-    if kind == "d":
-        return from_ISO8601(stored)
     try:
+        if kind == "d":
+            moment = (datetime if stored[4:5] == "-" else time).fromisoformat(stored)
+            return moment.replace(tzinfo=None)
         # A long order number keeps the digits that a float would lose.
         return style.number(int(stored) if len(stored) > 15 and stored.isdigit() else float(stored))
     except ValueError:  # some exports do not mark their text as text
@@ -198,11 +200,19 @@ def _setting(parent: Element, child: str, name: str) -> str:
     return "" if element is None else element.get(name, "")
 
 
-@cache
+@lru_cache(maxsize=1000)
 def _column(letters: str) -> int:
-    return column_index_from_string(letters.strip("$")) - 1
+    """0 for A, and 26 for AA."""
+    letters = letters.strip("$").upper()
+    if len(letters) > 3 or not (letters.isascii() and letters.isalpha()):
+        raise ValueError(letters)
+    return sum(26**place * (ord(each) - 64) for place, each in enumerate(letters[::-1])) - 1
 
 
 def _area(reference: str) -> Area:
-    left, top, right, bottom = range_boundaries(reference)
-    return Area(top or 1, (left or 1) - 1, bottom or MAX_ROWS, (right or 1) - 1)
+    """Whole columns, as in A:C, have no numbers, and whole rows have no letters."""
+    corners = reference.split(":")
+    (left, top), (right, bottom) = (_CORNER.findall(corners[end])[0] for end in (0, -1))
+    return Area(
+        int(top or 1), _column(left or "A"), int(bottom or MAX_ROWS), _column(right or "XFD")
+    )

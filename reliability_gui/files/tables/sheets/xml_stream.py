@@ -1,6 +1,7 @@
 """XML read piece by piece, so that a long sheet shows progress and is never held as a tree."""
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 from xml.etree.ElementTree import Element, XMLPullParser
 from xml.parsers import expat
@@ -45,6 +46,12 @@ def whole(archive: ZipFile, name: str) -> Element:
     return [element for events, _ in steps for _, element in events][-1]
 
 
+def attributes(element: Element) -> dict[str, str]:
+    """An element's attributes by their names without namespaces."""
+    return {local(name): value for name, value in element.items()}
+
+
+@lru_cache(maxsize=1000)
 def local(tag: str) -> str:
     """A name without its namespace."""
     return tag.rpartition("}")[2]
