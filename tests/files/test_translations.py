@@ -11,10 +11,10 @@ from reliability_gui.files.fatigue_tables import FATIGUE_SCHEMA
 from reliability_gui.files.fmeca.reader import read_worksheet
 from reliability_gui.files.fmeca.writer import write_worksheet
 from reliability_gui.files.life.columns import LIFE_SCHEMA, REPAIR_SCHEMA
+from reliability_gui.files.logs.reader import LogSchema, example_log, read_log
 from reliability_gui.files.machine_columns import MACHINE_SCHEMA
 from reliability_gui.files.material_tables import STAIRCASE_SCHEMA, STRENGTH_SCHEMA
 from reliability_gui.files.translations import CHINESE, ENGLISH, catalogue, use_language
-from reliability_gui.files.work_orders import LogSchema, example_log, read_log
 from reliability_gui.model.messages import Message
 from tests.catalogues import texts_in
 

@@ -3,8 +3,8 @@ from datetime import datetime, time
 import pytest
 from openpyxl import Workbook
 
+from reliability_gui.files.logs.reader import LogSchema, read_log
 from reliability_gui.files.tables.grid import Pasted
-from reliability_gui.files.work_orders import LogSchema, read_log
 from reliability_gui.model.messages import InputError
 from reliability_gui.model.work_orders import DateOrder, Order
 

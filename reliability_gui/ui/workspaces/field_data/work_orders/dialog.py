@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTabWidget
 
 from reliability_gui.engine.work_orders.data_sets import stale, stored, with_means
 from reliability_gui.engine.work_orders.guesses import span, with_guesses
+from reliability_gui.files.logs.reader import LogSheet, example_log
 from reliability_gui.files.tables.grid import Pasted
 from reliability_gui.files.tables.reader import Source
-from reliability_gui.files.work_orders import LogSheet, example_log
 from reliability_gui.model.messages import InputError, Message, excerpt, join_list, tr
 from reliability_gui.model.numbers import format_number
 from reliability_gui.model.work_orders import Log, LogSetup
@@ -261,9 +261,16 @@ class WorkOrderDialog(QDialog):
         self.accept()
 
 
-def import_work_orders(parent: QWidget | None, document: Document) -> list[int]:
+def import_work_orders(
+    parent: QWidget | None,
+    document: Document,
+    source: Source | None = None,
+    sheet: LogSheet | None = None,
+) -> list[int]:
     """The ids of the data sets that were added or updated; none if the user gives up."""
     dialog = WorkOrderDialog(parent, document)
+    if source is not None and sheet is not None:
+        dialog.source.take(source, sheet)
     dialog.exec()
     dialog.deleteLater()
     return dialog.imported

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from reliability_gui.engine.work_orders.data_sets import cautions, data_sets
 from reliability_gui.engine.work_orders.derive import Derived, deriving
-from reliability_gui.files.work_orders import LogSheet
+from reliability_gui.files.logs.reader import LogSheet
 from reliability_gui.model.field_data import DataSet
 from reliability_gui.model.messages import Message, join_sentences, tr
 from reliability_gui.model.tree import Tree

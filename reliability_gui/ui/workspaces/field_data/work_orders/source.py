@@ -6,12 +6,13 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QPushButton, QWidget
 
+from reliability_gui.files.logs.reader import LogSchema, LogSheet, example_log, reading_sheet
 from reliability_gui.files.tables.grid import Pasted, ReadOptions
 from reliability_gui.files.tables.reader import Source
-from reliability_gui.files.work_orders import LogSchema, LogSheet, example_log, reading_sheet
 from reliability_gui.model.messages import excerpt, tr
 from reliability_gui.model.numbers import format_number
 from reliability_gui.model.work_orders import LogSetup
+from reliability_gui.ui.document import Document
 from reliability_gui.ui.importing.dialog import ImportDialog
 from reliability_gui.ui.importing.preview import Importer, Preview, previewing
 from reliability_gui.ui.jobs import Job
@@ -21,6 +22,11 @@ from reliability_gui.ui.widgets.file_dialogs import ask_open_path
 
 def _describe(sheet: LogSheet) -> str:
     return tr("Work orders: {count}.", count=format_number(len(sheet.table.rows)))
+
+
+def log_importer(document: Document) -> Importer:
+    assigned = document.project.work_orders.plant.columns
+    return Importer(LogSchema(assigned=assigned), reading_sheet, _describe)
 
 
 class SourceBar(QWidget):
@@ -90,7 +96,7 @@ class SourceBar(QWidget):
 
     def _finish(self) -> None:
         if self.job.latest.error is None:
-            self._take(self._wanted, self.job.latest.value)
+            self.take(self._wanted, self.job.latest.value)
         else:
             self._preview(self._wanted)
 
@@ -98,11 +104,11 @@ class SourceBar(QWidget):
         self.job.clear()
         dialog = ImportDialog(self, tr("Columns of the log"), source, self._importer(source))
         dialog.import_button.setText(tr("Next"))
-        dialog.accepted.connect(lambda: self._take(source, dialog.preview.value))
+        dialog.accepted.connect(lambda: self.take(source, dialog.preview.value))
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
-    def _take(self, source: Source, sheet: LogSheet) -> None:
+    def take(self, source: Source, sheet: LogSheet) -> None:
         self._source = source
         if source != example_log():
             self._last = self._last.changed(columns=sheet.assignments)

@@ -1,0 +1,1 @@
+"""Reading a fault log or a list of work orders."""
