@@ -35,9 +35,15 @@ class Predicted(prediction.Prediction):
 
 
 def predict(machine: Machine, *, options: ReadOptions = AUTOMATIC) -> Predicted:
-    """Every unit's reliability in one mission, from new and without maintenance."""
+    """Every unit's reliability in one mission, from new and without maintenance.
+
+    Without the system's run time, what rests on a life has curves but no reliability.
+    """
     project, warnings, places = read_machine(machine, options)
     with places.naming():
         refuse_too_many_needed(project)
-        units = prediction.predict(project).units
-    return Predicted(project.tree, units, warnings + design_shortfalls(project))
+        found = prediction.predict(project)
+        if found.mission_time is None and not found.own_hazards:  # so there is nothing to give
+            message = Message("Give the system a run time of more than 0.")
+            raise InputError(message, unit_id=project.machine.id, field="run_time")
+    return Predicted(project.tree, found.units, warnings + design_shortfalls(project))

@@ -10,7 +10,7 @@ from reliability_gui.cli.table_options import add_table_options, table_options
 from reliability_gui.cli.terminal import in_file, print_json, print_table, warn
 from reliability_gui.engine.systems.prediction import METHOD, UnitPrediction
 from reliability_gui.engine.systems.verdict import predicted_text
-from reliability_gui.model.messages import InputError, tr
+from reliability_gui.model.messages import InputError, Message, tr
 from reliability_gui.model.numbers import format_number
 
 
@@ -26,30 +26,36 @@ def run(arguments: argparse.Namespace) -> None:
         result = predict(arguments.machine, options=table_options(arguments))
     except InputError as error:
         raise in_file(error, arguments.machine) from None
-    warn(result.warnings)
-    lives = _lives(result)
+    lives, refusal = _lives(result)
+    warnings = (*result.warnings, *refusal)
+    warn(warnings)
     if arguments.json:
-        print_json(_as_json(result) | lives)
+        print_json(_as_json(result, warnings) | lives)
     else:
         _print(result, lives)
 
 
-def _lives(result: Predicted) -> dict[str, float | None]:
-    if result.reliability is None:
-        return dict.fromkeys(("mttf", "b10", "b50"))
-    curves = result.curves()
+def _lives(result: Predicted) -> tuple[dict[str, float | None], tuple[Message, ...]]:
+    """The machine's lives, and why there are none where no other warning says so."""
+    unknown = dict[str, float | None](mttf=None, b10=None, b50=None)
+    if result.machine.faulty or not result.machine.complete:
+        return unknown, ()
+    try:
+        curves = result.curves()
+    except InputError as error:
+        return unknown, (error.message,)
     b10, b50 = curves.b_life([0.1, 0.5]).tolist()
-    return {"mttf": curves.mttf, "b10": b10, "b50": b50}
+    return {"mttf": curves.mttf, "b10": b10, "b50": b50}, ()
 
 
-def _as_json(result: Predicted) -> dict[str, Any]:
+def _as_json(result: Predicted, warnings: tuple[Message, ...]) -> dict[str, Any]:
     return {
         "reliability": result.reliability,
         "upper_bound": result.machine.upper_bound,
         "mission": result.mission_time,
         "units": [_unit_as_json(value) for value in result.units.values()],
         "without_life": [unit.code for unit in result.without_life],
-        "warnings": [str(warning) for warning in result.warnings],
+        "warnings": [str(warning) for warning in warnings],
     }
 
 
@@ -67,8 +73,9 @@ def _unit_as_json(value: UnitPrediction) -> dict[str, Any]:
 
 def _print(result: Predicted, lives: dict[str, float | None]) -> None:
     print(METHOD)
-    hours = format_number(result.mission_time)
-    print(tr("Values are for one copy of each unit, in a mission of {hours} h.", hours=hours))
+    if result.mission_time is not None:
+        hours = format_number(result.mission_time)
+        print(tr("Values are for one copy of each unit, in a mission of {hours} h.", hours=hours))
     print()
     rows = (
         [
@@ -82,7 +89,7 @@ def _print(result: Predicted, lives: dict[str, float | None]) -> None:
     )
     headers = [tr("Code"), tr("Name"), tr("Quantity"), tr("Run time (h)"), tr("Predicted")]
     print_table(headers, rows, text_columns=2)
-    if result.reliability is not None:
+    if lives["mttf"] is not None:
         print()
         texts = {key: format_number(value) for key, value in lives.items()}
         print(tr("Machine: MTTF {mttf} h, B10 life {b10} h, median life {b50} h.", **texts))

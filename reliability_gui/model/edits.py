@@ -5,6 +5,7 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from reliability_gui.model.codes import CodeBook, checked_code, fresh_codes, is_automatic
+from reliability_gui.model.distributions import Exponential
 from reliability_gui.model.fmeca import FailureMode, following, rehomed
 from reliability_gui.model.messages import InputError, Message, excerpt
 from reliability_gui.model.project import Project
@@ -86,6 +87,11 @@ def set_field(project: Project, unit_ids: Sequence[int], field: str, value: Any)
         return update_each(project, _level_changes(tree, unit_ids, Level(value)))
     elif field == "run_time":
         return update_units(project, _with_their_chains(tree, unit_ids), run_time=value)
+    elif field == "mtbf":  # no field of its own, but a way to enter an exponential life
+        if value is not None and not value > 0:
+            raise InputError(Message("Must be more than {limit}.", limit="0"), field="mtbf")
+        changing = [unit_id for unit_id in unit_ids if tree[unit_id].mtbf != value]
+        return update_units(project, changing, life=value and Exponential(1 / value))
     elif field == "allocation_family":  # a spread in hours must not become a lognormal's sigma
         changing = [unit_id for unit_id in unit_ids if tree[unit_id].allocation_family != value]
         return update_units(project, changing, allocation_family=value, allocation_spread=None)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from reliability_gui.model.base import Model, NonNegative, Positive, Text
+from reliability_gui.model.base import Count, Model, NonNegative, Positive, Text
 from reliability_gui.model.field_data import DEFAULT_CONFIDENCE, DataSet, FieldDataStudy
 from reliability_gui.model.messages import InputError, Message, excerpt
 from reliability_gui.model.numbers import format_number
@@ -70,6 +70,7 @@ class LifeSource(Model):
     recipe: Recipe
     failures: Annotated[int, Field(ge=0)]  # with none, the life is a lower bound at 63.2%
     covariance: tuple[tuple[float, ...], ...] | None = None
+    pieces: Count = 1  # whose failures the data pool; the life is that of one of them
 
     @model_validator(mode="after")
     def _square(self) -> Self:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from reliability_gui.model.allocation import TargetKind
 from reliability_gui.model.distributions import Distribution, Normal
 from reliability_gui.model.fmeca import wrong_ratio_sum
 from reliability_gui.model.maintenance import RepairEffect
@@ -48,7 +49,7 @@ def find_problems(project: Project) -> tuple[Problem, ...]:
     tree = project.tree
     if len(_checked) > 2 * len(tree):
         _checked.clear()
-    found = (*_mission(tree.root), *_branch(tree.root, None))
+    found = (*_mission(project), *_branch(tree.root, None))
     if others := (*_codes(tree), *_sources(project)):
         order = {unit_id: place for place, unit_id in enumerate(tree.units)}
         return tuple(sorted(others + found, key=lambda problem: order[problem.unit_id]))
@@ -86,6 +87,9 @@ def _own(unit: Unit) -> Iterator[Problem]:
     if unit.allocation_spread is None and unit.allocation_family in _NEED_SPREAD:
         message = Message("A normal or lognormal allocation curve needs its spread.")
         yield Problem(message, unit.id, "allocation_spread")
+    if unit.reliability is not None and unit.life is not None:
+        message = Message("It has both a life and a fixed reliability. The life counts.")
+        yield Problem(message, unit.id, "reliability")
     if unit.locked_mtbf is not None and unit.locked_reliability is not None:
         message = Message("It is locked to both a reliability and an MTBF. The reliability counts.")
         yield Problem(message, unit.id, "locked_mtbf")
@@ -157,9 +161,21 @@ def _spares(unit: Unit, stock: int) -> Iterator[tuple[str, Message]]:
         yield "lead_time", Message("Without a lead time, the stock never runs out.")
 
 
-def _mission(system: Unit) -> Iterator[Problem]:
-    if not system.run_time:
-        yield Problem(Message("Give the system a run time of more than 0."), system.id, "run_time")
+def lacks_run_time(project: Project) -> bool:
+    """Fixed reliabilities alone need none, unless the target is an MTBF or a failure rate."""
+    if project.machine.run_time is not None:
+        return not project.machine.run_time
+    if project.allocation.target_kind is not TargetKind.RELIABILITY:
+        return True
+    units = project.tree
+    ages = any(unit.life or any(each.drift for each in unit.characteristics) for unit in units)
+    return ages or all(unit.reliability is None for unit in units)
+
+
+def _mission(project: Project) -> Iterator[Problem]:
+    if lacks_run_time(project):
+        message = Message("Give the system a run time of more than 0.")
+        yield Problem(message, project.machine.id, "run_time")
 
 
 def _codes(tree: Tree) -> Iterator[Problem]:

@@ -1,5 +1,6 @@
 """One unit of the machine, with the units below it."""
 
+import math
 from collections.abc import Iterator
 from enum import StrEnum
 from typing import Annotated, Any, Self
@@ -18,7 +19,7 @@ from reliability_gui.model.base import (
 )
 from reliability_gui.model.characteristics import MAX_CHARACTERISTICS, Characteristic
 from reliability_gui.model.design import Calculations
-from reliability_gui.model.distributions import Distribution
+from reliability_gui.model.distributions import Distribution, Exponential
 from reliability_gui.model.fitting import LifeSource
 from reliability_gui.model.fmeca import Modes
 from reliability_gui.model.maintenance import RepairEffect
@@ -188,6 +189,18 @@ class Unit(Model):
     def title(self) -> str:
         """Code and name, as messages and legends call the unit."""
         return f"{self.code} {self.name}".strip() or str(self.level.label)
+
+    @property
+    def mtbf(self) -> float | None:
+        """The mean of an exponential life, rounded so that it reads as it was typed."""
+        return float(f"{1 / self.life.rate:.15g}") if isinstance(self.life, Exponential) else None
+
+    @property
+    def fixed_hazard(self) -> float | None:
+        """−ln of its fixed reliability, where it has one that counts."""
+        if self.reliability is None or self.life is not None:
+            return None
+        return 0.0 - math.log(self.reliability)
 
     @property
     def chain(self) -> tuple["Unit", ...]:

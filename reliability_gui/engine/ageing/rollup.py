@@ -83,6 +83,15 @@ def _warnings(
     planned = [u for u in below if u.life and u.replace_at]
     holders = [u for u in below if u.children and (u.ages or u.population)]
     found = []
+    if fixed := [unit for unit in below if unit.fixed_hazard]:
+        found.append(
+            Message(
+                "Left out because a fixed reliability does not say when a unit fails, so the real "
+                "unit fails more often: {units}.",
+                units=first_few(fixed),
+            )
+        )
+    lifeless = [unit for unit in lifeless if unit.reliability is None]
     if lifeless:
         found.append(
             Message(

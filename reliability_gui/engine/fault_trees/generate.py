@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from reliability_gui.engine.fault_trees.generate_nodes import grow
-from reliability_gui.engine.fault_trees.resolve_units import mode_shares
+from reliability_gui.engine.fault_trees.resolve_units import mode_shares, units_in
 from reliability_gui.engine.systems.prediction import predict
 from reliability_gui.model.fault_tree import Event, FaultTree, Node, Origin
 from reliability_gui.model.fault_tree_checks import refusal
@@ -27,6 +27,7 @@ _NO_RATIO = Message(
     "the FMECA."
 )
 _PERFECT = Message("A redundant member has no life, and is taken never to fail.")
+_FIXED = Message("A fixed reliability holds for one mission, so there is no curve over time.")
 _OVERLAP = Message(
     "Several events stand for the same failure, and are counted as independent. Use one repeated "
     "event instead."
@@ -104,6 +105,7 @@ def _notes(project: Project, events: Sequence[Event]) -> Iterator[tuple[Unit, Me
         prediction, unit = predict(project), project.tree[event.unit_id or 0]
         for each in (unit,) if event.scope == "own" else unit.walk():
             yield from ((each, note) for note in prediction.units[each.id].notes)
+        yield from ((each, _FIXED) for each in units_in(event, unit) if each.fixed_hazard)
         if event.scope == "children" and not all(
             prediction.units[child.id].complete for child in unit.children
         ):

@@ -53,7 +53,7 @@ _CUT_OFF = Message("More than 1% of a normal life is negative, and is cut off at
 @dataclass(frozen=True, eq=False)
 class Resolved:
     logic: Logic
-    mission_time: float
+    mission_time: float | None  # None where none is given, and no event needs one
     labels: dict[str, str]  # of the events, those of other trees and of common causes included
     warnings: tuple[Message, ...]
 
@@ -79,7 +79,9 @@ def resolved(
     whole = joined(project.fault_trees if project else FaultTreeStudy(), tree, [top] if top else [])
     mission = mission_time(project, tree)
     hours = None if times is None else np.asarray(times, dtype=np.float64).ravel()
-    builder = _Builder(project, whole, np.append(mission, [] if hours is None else hours))
+    if mission is None and _needs_time(project, whole):
+        raise InputError(Message("Give the tree a mission time."), field="mission_time")
+    builder = _Builder(project, whole, np.append(mission or 0.0, [] if hours is None else hours))
     events = builder.events
     if not builder.has_curves:
         hours, events = None, {name: BasicEvent(e.probability) for name, e in events.items()}
@@ -87,13 +89,24 @@ def resolved(
     return Resolved(found, mission, builder.labels, tuple(dict.fromkeys(builder.warnings(tree))))
 
 
-def mission_time(project: "Project | None", tree: FaultTree) -> float:
+def mission_time(project: "Project | None", tree: FaultTree) -> float | None:
     """The tree's own, or else the system's run time."""
-    if tree.mission_time is not None:
+    if tree.mission_time is not None or project is None:
         return tree.mission_time
-    if project is None or project.machine.run_time is None:
-        raise InputError(Message("Give the tree a mission time."), field="mission_time")
     return project.machine.run_time
+
+
+def _needs_time(project: "Project | None", tree: FaultTree) -> bool:
+    events = [node for node in tree.nodes if isinstance(node, Event)]
+    if tree.common_causes or any(each.source not in ("probability", "unit") for each in events):
+        return True
+    if project is None:
+        return False
+    from reliability_gui.engine.fault_trees.resolve_units import ages
+
+    units = project.tree.units
+    followers = ((each, units.get(each.unit_id or 0)) for each in events if each.source == "unit")
+    return any(unit and ages(event, unit) for event, unit in followers)
 
 
 class _Builder:
@@ -197,7 +210,7 @@ class _Builder:
         raise refusal(event.name, Message("This event has no probability."))
 
     def _of_unit(self, event: Event, project: "Project") -> Value:
-        from reliability_gui.engine.fault_trees.resolve_units import followed
+        from reliability_gui.engine.fault_trees.resolve_units import followed, is_for_one_mission
         from reliability_gui.engine.systems.prediction import predict
 
         prediction = predict(project)
@@ -205,8 +218,10 @@ class _Builder:
         self._followers.append(event)
         if not factor:
             return 0.0
+        if is_for_one_mission(event, prediction, float(self._times[0])):
+            self.has_curves = False
         # The mission on its own, since some laws are exact for one time and tabulated for many.
-        missions = self._times / prediction.mission_time
+        missions = self._times / (prediction.mission_time or 1.0)
         hazards = [law(part) for part in (missions[:1], missions[1:]) if part.size]
         with np.errstate(over="ignore"):
             return -np.expm1(-factor * np.concatenate(hazards))

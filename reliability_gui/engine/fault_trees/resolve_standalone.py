@@ -72,7 +72,7 @@ def _timed(project: Project, event: Event) -> Event | None:
         return event.changed(source="probability", probability=0.0)
     try:
         lives = [
-            _in_mission_hours(life, pace / prediction.mission_time, copies * factor)
+            _in_mission_hours(life, pace / (prediction.mission_time or 1.0), copies * factor)
             for life, pace, copies in law.lives
         ]
     except (InputError, ArithmeticError):  # beyond the range of a number

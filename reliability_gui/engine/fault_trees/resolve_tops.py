@@ -16,7 +16,7 @@ from reliability_gui.model.project import Project
 class Top:
     name: str
     tree: str  # the name of its tree
-    mission_time: float
+    mission_time: float | None
     solution: Solution
     warnings: tuple[Message, ...]
 

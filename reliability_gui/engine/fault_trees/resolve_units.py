@@ -11,13 +11,14 @@ from collections.abc import Sequence
 from reliability_gui.engine.systems.branches import group_law, law_of
 from reliability_gui.engine.systems.laws import Series
 from reliability_gui.engine.systems.prediction import Prediction
-from reliability_gui.engine.systems.sources import own_sources
+from reliability_gui.engine.systems.sources import own_sources, with_fixed_reliability
 from reliability_gui.engine.systems.structure import is_series
 from reliability_gui.model.fault_tree import Event
 from reliability_gui.model.fault_tree_checks import refusal
 from reliability_gui.model.fmeca import RATIO_TOLERANCE, FailureMode, mode_ratios
-from reliability_gui.model.messages import Message, excerpt
+from reliability_gui.model.messages import InputError, Message, excerpt
 from reliability_gui.model.naming import first_few
+from reliability_gui.model.numbers import format_number
 from reliability_gui.model.unit import Unit
 
 
@@ -31,16 +32,34 @@ def mode_shares(modes: Sequence[FailureMode]) -> dict[int | None, float]:
     return {mode_id: ratio / total for mode_id, ratio in given.items()} | {None: 0.0}
 
 
+def units_in(event: Event, unit: Unit) -> list[Unit]:
+    """The units whose own failures make up an event that follows `unit`."""
+    return [unit] if event.scope == "own" else list(unit.walk())[event.scope == "children" :]
+
+
+def ages(event: Event, unit: Unit) -> bool:
+    """Whether the probability of an event that follows `unit` grows with time."""
+    return any(source.life for each in units_in(event, unit) for source in own_sources(each))
+
+
 def followed(event: Event, prediction: Prediction) -> tuple[Series, float]:
-    """H, with time counted in the machine's missions, and what it is multiplied by."""
+    """H, with time counted in the machine's missions, and what it is multiplied by.
+
+    Where the machine has no run time, a mission counts as one hour.
+    """
     if event.unit_id is None:
         raise refusal(event.name, Message("Choose the unit that this event follows."))
     if event.unit_id not in prediction.units:
         raise refusal(event.name, Message("The unit that this event followed has been deleted."))
     value = prediction.units[event.unit_id]
-    unit, hours = value.unit, value.run_time
+    unit, hours = value.unit, 1.0 if value.run_time is None else value.run_time
     if fault := _fault(event, unit, prediction):
         raise refusal(event.name, fault)
+    if prediction.mission_time is None and ages(event, unit):
+        root = prediction.tree.root
+        if any(each.run_time for each in (*prediction.tree.ancestors(unit.id), *unit.walk())):
+            message = Message("Give the system a run time of more than 0.")
+            raise InputError(message, unit_id=root.id, field="run_time")
     if event.scope == "own":
         law = law_of(unit.model_copy(update={"children": ()}), hours)
     elif event.scope == "whole":
@@ -48,6 +67,20 @@ def followed(event: Event, prediction: Prediction) -> tuple[Series, float]:
     else:
         law = law_of(unit, hours, perfect=unit.id) if is_series(unit) else group_law(unit, hours)
     return law, event.copies * _share(event, unit)
+
+
+def is_for_one_mission(event: Event, prediction: Prediction, hours: float) -> bool:
+    """Whether it rests on a fixed reliability. Then any other time than the mission is refused."""
+    fixed = with_fixed_reliability(units_in(event, prediction.tree[event.unit_id or 0]))
+    if fixed and prediction.mission_time not in (None, hours):
+        message = Message(
+            "The fixed reliability of {units} holds only for the system's run time of {hours} h. "
+            "Use that mission time, or enter a life instead.",
+            units=first_few(fixed),
+            hours=format_number(prediction.mission_time, 6),
+        )
+        raise refusal(event.name, message)
+    return bool(fixed)
 
 
 def _fault(event: Event, unit: Unit, prediction: Prediction) -> Message | None:

@@ -11,7 +11,7 @@ from reliability_gui.model.numbers import format_number, format_percent
 from reliability_gui.model.problems import NEGATIVE_SHARE_LIMIT
 
 FEW_FAILURES = 10
-_TOO_FEW_FOR_A_SHAPE = 5
+TOO_FEW_FOR_A_SHAPE = 5
 _FAR = 3  # times the longest life seen
 
 
@@ -87,7 +87,7 @@ def shape_meaning(
             "The shape of {shape} was assumed, so this fit cannot tell whether parts wear out.",
             shape=shape,
         )
-    if fit.counts.failures < _TOO_FEW_FOR_A_SHAPE:
+    if fit.counts.failures < TOO_FEW_FOR_A_SHAPE:
         return Message(
             "The shape is {shape}, but the failures ({count}) are too few to tell wear-out from "
             "chance. Do not set a replacement age on this alone.",

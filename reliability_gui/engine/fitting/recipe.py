@@ -7,7 +7,7 @@ import numpy as np
 
 from reliability_gui.engine.fitting.likelihood import fit
 from reliability_gui.engine.fitting.ranks import rank_regression
-from reliability_gui.engine.fitting.result import Fit, Refusal
+from reliability_gui.engine.fitting.result import Fit, FitRefusedError, Refusal
 from reliability_gui.engine.recurrent.gaps import gap_warnings, gaps
 from reliability_gui.model.distributions import Distribution
 from reliability_gui.model.field_data import DataSet
@@ -15,6 +15,7 @@ from reliability_gui.model.fitting import LifeSource, Recipe
 from reliability_gui.model.life_data import FAILED, LifeData, RepairHistory
 from reliability_gui.model.messages import InputError, Message, excerpt, join_list
 from reliability_gui.model.numbers import format_number
+from reliability_gui.model.project import Project
 
 CLEARLY_BETTER = 4.0  # in AICc
 _TIME_POWERS = {"scale": 1, "threshold": 1, "mean": 1, "sd": 1, "rate": -1}
@@ -31,6 +32,45 @@ class Lives(NamedTuple):
 class UnitLife(NamedTuple):
     life: Distribution
     life_source: LifeSource
+
+
+def logs_of_data_sets(project: Project) -> dict[int, int]:
+    """For each data set that was derived from work orders, a number that stands for its log."""
+    setups = enumerate((project.work_orders.plant, project.work_orders.example))
+    return {each: log for log, setup in setups for each in setup.data_sets.values()}
+
+
+def pooled_pieces(project: Project, data_set: DataSet) -> int:
+    """A repair history from work orders counts the failures of all a machine's copies together."""
+    unit_id = data_set.unit_id
+    if not isinstance(data_set.data, RepairHistory) or unit_id not in project.tree:
+        return 1
+    return project.tree.copies(unit_id or 0) if data_set.id in logs_of_data_sets(project) else 1
+
+
+def pooled_note(pieces: int) -> Message:
+    return Message(
+        "The history counts the failures of {pieces} pieces together. On the tree, one piece gets "
+        "an exponential life with {pieces} times their MTBF.",
+        pieces=format_number(pieces),
+    )
+
+
+def recipe_for(project: Project, data_set: DataSet) -> Recipe:
+    """Its fit settings. Pooled failures say nothing of one piece's age, so have no shape."""
+    recipe = project.fitting.of(data_set.id).recipe
+    if recipe.model is None and recipe.shape is None and pooled_pieces(project, data_set) > 1:
+        return recipe.changed(model="exponential")
+    return recipe
+
+
+def history_beside(project: Project, data_set: DataSet) -> RepairHistory | None:
+    """For life data, the repair history of the same unit, which may show a trend."""
+    of_lives = isinstance(data_set.data, LifeData) and not data_set.holds_repair_times
+    if not of_lives or data_set.unit_id is None:
+        return None
+    others = (each.data for each in project.field_data.of_unit(data_set.unit_id))
+    return next((data for data in others if isinstance(data, RepairHistory)), None)
 
 
 def lives_of(data: LifeData | RepairHistory, without_zeros: bool) -> Lives:
@@ -66,6 +106,17 @@ def preferred(ranking: Sequence[Fit | Refusal]) -> Fit | Refusal:
     return fits[0] if beaten else weibull
 
 
+def chosen_fit(data: LifeData, ranking: Sequence[Fit | Refusal], recipe: Recipe) -> Fit | Refusal:
+    """The fit that the settings ask for, given the ranking of all maximum-likelihood fits."""
+    if recipe.method == "likelihood":
+        return next((each for each in ranking if each.name == recipe.model), preferred(ranking))
+    name = recipe.model or preferred([each for each in ranking if each.name != "gamma"]).name
+    try:
+        return fit_by(data, recipe.changed(model=name))
+    except FitRefusedError as error:
+        return error.refusal
+
+
 def fit_by(data: LifeData, recipe: Recipe) -> Fit:
     """The fit of a recipe that names its model. Raises `FitRefusedError`."""
     name = recipe.model or "weibull"
@@ -73,8 +124,11 @@ def fit_by(data: LifeData, recipe: Recipe) -> Fit:
     return method(data, name, recipe.shape if name == "weibull" else None)
 
 
-def unit_life(data_set: DataSet, recipe: Recipe, result: Fit) -> UnitLife:
-    """The fit in running hours, with its source. A parameter in hours^k is scaled by hours^k."""
+def unit_life(data_set: DataSet, recipe: Recipe, result: Fit, pieces: int = 1) -> UnitLife:
+    """The fit in running hours, with its source. A parameter in hours^k is scaled by hours^k.
+
+    Where the data pool the failures of several `pieces`, each has its share of the failure rate.
+    """
     hours = data_set.hours
     if hours is None:
         message = Message(
@@ -83,9 +137,16 @@ def unit_life(data_set: DataSet, recipe: Recipe, result: Fit) -> UnitLife:
             unit=data_set.time_unit,
         )
         raise InputError(message, field="hours_per_unit")
-    covariance = None
+    if pieces > 1 and result.name != "exponential":
+        message = Message(
+            "These are the times between failures of any of {pieces} pieces. Only the exponential "
+            "turns them into the life of one piece.",
+            pieces=format_number(pieces),
+        )
+        raise InputError(message, field="model")
+    covariance, stretch = None, hours * pieces
     if result.covariance is not None:
-        factors = [hours ** _TIME_POWERS.get(name, 0) for name in result.parameters]
+        factors = [stretch ** _TIME_POWERS.get(name, 0) for name in result.parameters]
         covariance = (np.array(result.covariance) * np.outer(factors, factors)).tolist()
     source = LifeSource.checked(
         data_set_id=data_set.id,
@@ -97,8 +158,9 @@ def unit_life(data_set: DataSet, recipe: Recipe, result: Fit) -> UnitLife:
         ),
         failures=result.counts.failures,
         covariance=covariance,
+        pieces=pieces,
     )
-    return UnitLife(_rounded(result.distribution.stretched(hours)), source)
+    return UnitLife(_rounded(result.distribution.stretched(stretch)), source)
 
 
 def _rounded(life: Distribution) -> Distribution:
@@ -117,4 +179,4 @@ def refitted(data_set: DataSet, source: LifeSource) -> UnitLife:
         message = Message("“{name}” holds repair times, not lives.", name=excerpt(data_set.name))
         raise InputError(message)
     lives = lives_of(data_set.data, source.recipe.without_zeros)
-    return unit_life(data_set, source.recipe, fit_by(lives.data, source.recipe))
+    return unit_life(data_set, source.recipe, fit_by(lives.data, source.recipe), source.pieces)

@@ -70,10 +70,10 @@ _last: dict[int, ItemCriticality] = {}  # an edit leaves most units the very sam
 
 
 def criticality(project: Project) -> Criticality:
-    """Never raises: without a mission time, every number is unknown."""
+    """Never raises: without a mission time, all that rests on a life is unknown."""
     global _last
     tree, known = project.tree, _last
-    predicted = predict(project).units if tree.root.run_time else {}
+    predicted = predict(project).units if tree.root.run_time != 0 else {}
     items = {}
     pieces: dict[int, int] = {}
     for unit in tree:

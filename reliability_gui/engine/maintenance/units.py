@@ -92,7 +92,7 @@ def advise(project: Project, top_id: int, objective: Objective) -> Iterator[Unit
         covered.update(below if unit.id in covered else (c.id for c in covered_children(unit)))
         if unit.life or unit.id in with_life:
             with_life.update(below)
-        if unit.life or not (below or unit.id in with_life):
+        if unit.life or unit.fixed_hazard or not (below or unit.id in with_life):
             place = (_copies(tree, unit.id, top_id), tree.duty(unit.id) * working[unit.id])
             yield _advice(unit, *place, unit.id in covered, project.simulation, objective)
 
@@ -126,6 +126,9 @@ def _advice(
     planned = _event(unit.planned_cost, unit.planned_repair, covered, study)
     failure = _event(unit.failure_cost, unit.repair, covered, study)
     facts = (unit, copies, duty, covered, planned, failure)
+    if unit.fixed_hazard is not None:
+        reason = Message("A fixed reliability does not say how it ages. Give it a life.")
+        return UnitAdvice(*facts, kept=reason)
     if unit.life is None:
         return UnitAdvice(*facts, kept=Message("It has no life yet."))
     if duty == 0:

@@ -64,7 +64,8 @@ def select(project: Project, top: Unit) -> Selection:
     bare = list(_without_life(project, top))
     curves = _allocated_curves(project, bare) if project.simulation.use_allocated else {}
     subjects = []
-    concerned: dict[Message, list[Unit]] = {_NO_LIFE: [u for u in bare if u.id not in curves]}
+    lacking = [unit for unit in bare if unit.id not in curves]
+    concerned: dict[Message, list[Unit]] = {_NO_LIFE: [u for u in lacking if u.reliability is None]}
     for unit in top.walk():
         life = unit.life or curves.get(unit.id)
         _check(unit, life)
@@ -75,11 +76,19 @@ def select(project: Project, top: Unit) -> Selection:
             subjects.append(Subject(unit, life, duty, copies, group.starting_ages))
             cautions += group.cautions() if life and group.ages else []
             cautions += [_IDLE] if life and not duty else []
+        cautions += [_FIXED] if unit.fixed_hazard and not life else []
         cautions += [_CHARACTERISTICS] if unit.characteristics else []
         cautions += [_CALCULATIONS] if any(c.in_prediction for c in unit.calculations) else []
         for cause in cautions:
             concerned.setdefault(cause, []).append(unit)
     if not any(subject.life for subject in subjects):
+        if fixed := concerned.get(_FIXED):
+            message = Message(
+                "A fixed reliability does not say when a unit fails, so it cannot be simulated. "
+                "These need a life or an MTBF: {units}.",
+                units=first_few(fixed),
+            )
+            raise InputError(message, unit_id=fixed[0].id, field="life")
         raise refusal(top, "life", _NOTHING)
     parent = project.tree.parents.get(top.id)
     if top.quantity > 1 and parent and is_redundant(parent):
@@ -89,7 +98,7 @@ def select(project: Project, top: Unit) -> Selection:
         for cause, units in concerned.items()
         if units
     )
-    without_life = tuple(unit.id for unit in concerned[_NO_LIFE])
+    without_life = tuple(unit.id for unit in lacking)
     return Selection(tuple(subjects), without_life, tuple(curves), warnings)
 
 
@@ -189,6 +198,10 @@ _NEVER_YOUNGER = Message(
 _NO_AGE_KEPT = Message("A Kijima repair needs the share of the age that is kept.")
 _NO_WARNING_TIME = Message("An inspection needs the warning time (P-F interval) that it looks for.")
 _NO_LIFE = Message("Without a life, so taken never to fail. The real machine stops more often.")
+_FIXED = Message(
+    "A fixed reliability does not say when it fails, so it is taken never to fail. "
+    "The real machine stops more often."
+)
 _CHARACTERISTICS = Message(
     "Its performance characteristics are not simulated, so the real machine stops more often. "
     "To simulate a drift, give it to a part as its life."

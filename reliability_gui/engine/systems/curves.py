@@ -1,7 +1,8 @@
 """One unit over time: R(t), the hazard rate, the mean life and B-lives.
 
 Times are the unit's own running hours, from new and without maintenance; each unit below it ages
-by its run time over this unit's. MTTF = ∫ R(t) dt.
+by its run time over this unit's. MTTF = ∫ R(t) dt. Where no run times are given at all, every unit
+runs all the time.
 """
 
 import math
@@ -11,10 +12,13 @@ from numpy.typing import ArrayLike
 
 from reliability_gui.engine.systems.branches import law_of
 from reliability_gui.engine.systems.laws import times_at
-from reliability_gui.engine.systems.prediction import SAMPLED, Prediction
+from reliability_gui.engine.systems.prediction import SAMPLED, Prediction, predict
+from reliability_gui.engine.systems.sources import with_fixed_reliability
 from reliability_gui.model.cached import cached_property
 from reliability_gui.model.distributions import Array
 from reliability_gui.model.messages import InputError, Message, excerpt
+from reliability_gui.model.naming import first_few
+from reliability_gui.model.project import Project
 
 _SIMPSON = np.array([[1, 4, 2, 4, 1], [2, 0, 8, 0, 2]]) / 12  # in two steps, and in one
 _MOST_CELLS = 20_000
@@ -32,10 +36,24 @@ class LifeCurves:
             raise InputError(
                 Message("{unit} has no curves until its warnings are put right.", unit=name)
             )
-        if not value.run_time:
+        if fixed := with_fixed_reliability(value.unit.walk()):
+            message = Message(
+                "There is no mean life, B-life or curve, because a fixed reliability does not say "
+                "when a unit fails. These need a life or an MTBF: {units}.",
+                units=first_few(fixed),
+            )
+            raise InputError(message)
+        timed = [unit for unit in value.unit.walk() if unit.run_time]
+        if value.run_time is None and timed:
+            message = Message(
+                "Give the system a run time, to show what share of it these run: {units}.",
+                units=first_few(timed),
+            )
+            raise InputError(message, unit_id=prediction.tree.root.id, field="run_time")
+        if value.run_time == 0:
             raise InputError(Message("{unit} has a run time of 0, so it does not age.", unit=name))
-        self.complete, self.run_time = value.complete, value.run_time
-        self._law = law_of(value.unit, value.run_time)
+        self.complete, self.run_time = value.complete, value.run_time or 1.0
+        self._law = law_of(value.unit, self.run_time)
         sampled = any(SAMPLED in prediction.units[unit.id].notes for unit in value.unit.walk())
         self._step = 0.05 if sampled else 2e-5  # a sampled curve is a staircase
 
@@ -88,3 +106,12 @@ class LifeCurves:
             width /= 4
             starts = (starts[rough, None] + width * np.arange(4)).ravel()
         return total
+
+
+def mean_life(project: Project) -> float | None:
+    """The machine's mean time to its first failure, or None where that is not known."""
+    try:
+        curves = LifeCurves(predict(project), project.machine.id)
+    except InputError:
+        return None
+    return curves.mttf if curves.complete else None

@@ -30,7 +30,7 @@ def ranking_gains(
 ) -> Generator[None, None, list[Gain]]:
     """`rank_gains` in steps: each unit within a standby group costs a convolution."""
     top = prediction.machine if top_id is None else prediction.units[top_id]
-    if top.faulty or not top.least_hazard:
+    if top.faulty or top.untimed or not top.least_hazard:
         return []
     whole, found = top.least_hazard, []
     for unit_id, (saved, left) in (yield from _savings(prediction, top.unit)).items():
@@ -53,7 +53,7 @@ def _savings(
 
     def children(place: int, hazard: float, perfect: int) -> float:
         if waits(unit):
-            return float(group_law(unit, value.run_time, perfect)(ONE_MISSION)[0])
+            return float(group_law(unit, value.run_time or 0.0, perfect)(ONE_MISSION)[0])
         return combine(unit, [*hazards[:place], hazard, *hazards[place + 1 :]]) or 0.0
 
     found = {unit.id: (own, children(0, hazards[0], 0))} if own else {}

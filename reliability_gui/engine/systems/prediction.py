@@ -2,7 +2,8 @@
 
 All is new at the start, nothing is maintained, and failures are independent. A unit's own
 sources of failure are in series with its children. Values are for one copy over its own run
-time, and are kept as hazards, −ln R.
+time, and are kept as hazards, −ln R. Where the system has no run time, only what does not depend
+on time is known.
 """
 
 import math
@@ -13,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reliability_gui.engine.systems.branches import group_law, waits
-from reliability_gui.engine.systems.sources import own_sources
+from reliability_gui.engine.systems.sources import own_sources, with_fixed_reliability
 from reliability_gui.engine.systems.standby import Sampled
 from reliability_gui.engine.systems.structure import combine, is_series, structure_fault
 from reliability_gui.model.cached import cached_property
@@ -24,6 +25,10 @@ from reliability_gui.model.tree import Tree
 from reliability_gui.model.unit import Unit
 
 METHOD = Message("Predicted from the units' lives, from new and without maintenance.")
+NO_RUN_TIME = Message(
+    "Reliabilities need the system's run time: the hours of one mission, such as a shift. "
+    "The mean life and the curves do not."
+)
 ONE_MISSION = np.ones(1)
 
 _CUT_OFF = Message("More than 1% of a normal life is negative, and is cut off at zero.")
@@ -40,17 +45,18 @@ class UnitPrediction(NamedTuple):
     """Of one copy over its own run time."""
 
     unit: Unit
-    run_time: float
+    run_time: float | None  # None where neither it nor the system has one
     least_hazard: float  # if all that is unknown never failed
     own_hazard: float | None  # of its own sources of failure; None if it has none
     complete: bool  # every branch has a life at or below this unit
     faulty: bool  # something at or below it cannot be worked out
     fitted: int  # units at or below it whose life came from data
     notes: tuple[Message, ...]  # about this unit itself
+    untimed: bool  # a life at or below it has no run time, and is counted at 0 h
 
     @property
     def hazard(self) -> float | None:
-        return self.least_hazard if self.complete and not self.faulty else None
+        return self.least_hazard if self.complete and not (self.faulty or self.untimed) else None
 
     @property
     def reliability(self) -> float | None:
@@ -75,7 +81,7 @@ class Prediction:
         return self.units[self.tree.root.id]
 
     @property
-    def mission_time(self) -> float:
+    def mission_time(self) -> float | None:
         return self.machine.run_time
 
     @property
@@ -129,6 +135,8 @@ class Prediction:
             Message("{units}: {warning}", units=first_few(units), warning=note)
             for note, units in concerned.items()
         ]
+        if self.units[unit_id].untimed:
+            found.insert(0, NO_RUN_TIME)
         if lacking := self.lacking(unit_id):
             message = Message(
                 "The reliability of {unit} is unknown, because these have no life: {units}.",
@@ -153,9 +161,9 @@ _last: list[Prediction] = []  # an edit leaves most branches the very same objec
 
 
 def predict(project: Project) -> Prediction:
-    """Raises `InputError` only where the system has no run time."""
+    """Raises `InputError` only where the system's run time is 0."""
     tree, root = project.tree, project.machine
-    if not root.run_time:
+    if root.run_time == 0:
         message = Message("Give the system a run time of more than 0.")
         raise InputError(message, unit_id=root.id, field="run_time")
     last = _last[0] if _last else None
@@ -168,22 +176,26 @@ def predict(project: Project) -> Prediction:
     return prediction
 
 
-def _visit(unit: Unit, inherited: float, values: dict[int, UnitPrediction]) -> UnitPrediction:
+def _visit(
+    unit: Unit, inherited: float | None, values: dict[int, UnitPrediction]
+) -> UnitPrediction:
     hours = inherited if unit.run_time is None else unit.run_time
     known = values.get(unit.id)
     if known is not None and known.unit is unit and known.run_time == hours:
         return known
-    own, faulty, notes = _own(unit, hours)
+    own, faulty, notes = _own(unit, hours or 0.0)
+    untimed = hours is None and any(source.life for source in own_sources(unit))
     least, complete, fitted = own or 0.0, own is not None, int(unit.life_source is not None)
     if unit.children:
         below = [_visit(child, hours, values) for child in unit.children]
-        hazard, note = _children(unit, hours, below)
+        untimed = untimed or any(each.untimed for each in below)
+        hazard, note = _children(unit, hours or 0.0, below)
         least += hazard or 0.0
         complete = complete or all(each.complete for each in below)
         faulty = faulty or hazard is None or any(each.faulty for each in below)
         fitted += sum(each.fitted for each in below)
         notes += (note,) if note else ()
-    value = UnitPrediction(unit, hours, least, own, complete, faulty, fitted, notes)
+    value = UnitPrediction(unit, hours, least, own, complete, faulty, fitted, notes, untimed)
     values[unit.id] = value
     return value
 
@@ -208,6 +220,12 @@ def _children(
     if not waits(unit) or structure_fault(unit):
         hazard = combine(unit, [each.least_hazard for each in below])
         return hazard, structure_fault(unit) if hazard is None else None
+    if fixed := with_fixed_reliability(each for c in unit.children for each in c.walk()):
+        return None, Message(
+            "Standby depends on when a member fails, and a fixed reliability does not say. "
+            "Give these a life, or switch standby off: {units}.",
+            units=first_few(fixed),
+        )
     try:
         law = group_law(unit, hours)
     except LimitError as error:

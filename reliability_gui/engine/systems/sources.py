@@ -1,6 +1,7 @@
 """A unit's own sources of failure. They are independent, and in series with its children."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from scipy import special
@@ -12,6 +13,7 @@ from reliability_gui.model.messages import Message, excerpt
 from reliability_gui.model.unit import Unit
 
 LIFE = Message("Life")
+FIXED = Message("Fixed reliability")
 
 
 class Source(NamedTuple):
@@ -31,11 +33,18 @@ class Source(NamedTuple):
 def own_sources(unit: Unit) -> list[Source]:
     """Everything that can fail in the unit itself. A unit with any needs no life below it."""
     sources = [] if unit.life is None else [Source(LIFE, unit.life)]
+    if unit.fixed_hazard is not None:
+        sources.append(Source(FIXED, constant=unit.fixed_hazard))
     if unit.characteristics:
         sources += map(characteristic_source, unit.characteristics)
     if unit.calculations:
         sources += (calculation_source(each) for each in unit.calculations if each.in_prediction)
     return sources
+
+
+def with_fixed_reliability(units: Iterable[Unit]) -> list[Unit]:
+    """The units that can fail, but do not say when. A reliability of 1 never fails."""
+    return [unit for unit in units if unit.fixed_hazard]
 
 
 def calculation_source(calculation: Calculation) -> Source:

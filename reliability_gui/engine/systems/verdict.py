@@ -16,12 +16,14 @@ from reliability_gui.engine.systems.gains import Gain, rank_gains, ranking_gains
 from reliability_gui.engine.systems.prediction import Prediction, UnitPrediction, predict
 from reliability_gui.engine.systems.sources import own_sources
 from reliability_gui.engine.systems.structure import combine
+from reliability_gui.model.allocation import TargetKind
 from reliability_gui.model.cached import cached_property
 from reliability_gui.model.distributions import Distribution
 from reliability_gui.model.fitting import LifeSource
 from reliability_gui.model.messages import InputError, Message
 from reliability_gui.model.naming import first_few
 from reliability_gui.model.numbers import format_number, format_percent
+from reliability_gui.model.problems import lacks_run_time
 from reliability_gui.model.project import Project
 
 _ROUNDING = 1 + 1e-9  # rounding alone is no shortfall
@@ -53,6 +55,14 @@ def status_of(value: UnitPrediction, allowed: float | None) -> Status:
     return Status.UNKNOWN if value.hazard is None else Status.MEETS
 
 
+def target_hazard(project: Project) -> float | None:
+    """−ln R of the target. An MTBF or a failure rate gives none without the system's run time."""
+    study, hours = project.allocation, project.machine.run_time
+    if hours is None and study.target_kind is not TargetKind.RELIABILITY:
+        return None
+    return study.hazard(hours or 0.0)
+
+
 def predicted_text(value: UnitPrediction) -> str:
     """The reliability; ``≤ 0.98`` where only some parts are known; a dash where none is."""
     if value.hazard is None and value.least_hazard:
@@ -68,9 +78,9 @@ class Verdict:
     statuses: dict[int, Status]  # by unit id, in tree order, against the allocated values
 
     @property
-    def target_hazard(self) -> float:
+    def target_hazard(self) -> float | None:
         """The machine's target, before any design margin."""
-        return self.project.allocation.hazard(self.prediction.mission_time)
+        return target_hazard(self.project)
 
     @property
     def status(self) -> Status:
@@ -115,8 +125,9 @@ class Verdict:
         if not value.fitted:
             return value.least_hazard
         if unit.life and unit.life_source:
-            bound = _life_bound(unit.life, unit.life_source, value.run_time, self.confidence)
-            estimate = own_sources(unit)[0].hazard(value.run_time)
+            hours = value.run_time or 0.0
+            bound = _life_bound(unit.life, unit.life_source, hours, self.confidence)
+            estimate = own_sources(unit)[0].hazard(hours)
             if bound is None or math.isinf(estimate):
                 return bound
             return value.least_hazard + max(bound - estimate, 0.0)
@@ -150,11 +161,16 @@ class Verdict:
     @cached_property
     def sentence(self) -> Message:
         """Whether the machine meets its target."""
-        machine = self.prediction.machine
-        reached, target = _told_apart(machine.least_hazard, self.target_hazard, self.status)
+        machine, allowed = self.prediction.machine, self.target_hazard
+        unknown = self.status is Status.UNKNOWN and lacks_run_time(self.project)
+        if allowed is None or unknown:
+            return Message("Give the system a run time, to see whether it meets its target.")
+        reached, target = _told_apart(machine.least_hazard, allowed, self.status)
+        if machine.run_time is None:
+            return self._without_hours(reached, target)
         values = {"reached": reached, "target": target, "hours": format_number(machine.run_time)}
         if self.status is Status.MEETS:
-            return self._meets(values)
+            return self._meets(values, allowed)
         if machine.hazard is not None:
             return Message(
                 "The machine falls short: {reached} over {hours} h, against a target of {target}.",
@@ -183,9 +199,17 @@ class Verdict:
             **values,
         )
 
-    def _meets(self, values: dict[str, str]) -> Message:
+    def _without_hours(self, reached: str, target: str) -> Message:
+        return Message(
+            "{standing}: predicted {predicted}, against a target of {target}.",
+            standing=self.status.label,
+            predicted=reached if self.prediction.reliability is not None else f"≤ {reached}",
+            target=target,
+        )
+
+    def _meets(self, values: dict[str, str], allowed: float) -> Message:
         root = self.project.machine.id
-        if (lower := self.lower_hazard(root)) and lower > self.target_hazard * _ROUNDING:
+        if (lower := self.lower_hazard(root)) and lower > allowed * _ROUNDING:
             return Message(
                 "The machine meets its target of {target} with {reached} over {hours} h, but the "
                 "data do not prove it: the lower bound is {bound}.",

@@ -13,7 +13,7 @@ from reliability_gui.reports.content import Block, Figure, Figures
 from reliability_gui.reports.sections.blocks import as_entered, table, unit_column
 from reliability_gui.reports.sections.scope import Scope
 from reliability_gui.reports.sections.steps import Items
-from reliability_gui.reports.views.parts import Column
+from reliability_gui.reports.views.parts import Column, format_price
 
 
 def present(scope: Scope) -> bool:
@@ -36,6 +36,10 @@ def items(scope: Scope) -> Items:
         Column(tr("Run time (h)"), lambda unit: times[unit.id], as_entered),
         Column(tr("Redundancy"), _redundancy, None),
     ]
+    if any(unit.part_number for unit in scope.units):
+        columns.insert(1, Column(tr("Part number"), attrgetter("part_number"), None))
+    if any(unit.price is not None for unit in scope.units):
+        columns.insert(-2, Column(tr("Price each"), attrgetter("price"), format_price))
     note = tr(
         "The run time is that of one copy in one mission. Unless a redundancy is given, a unit "
         "needs all of its children."

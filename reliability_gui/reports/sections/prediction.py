@@ -28,7 +28,10 @@ from reliability_gui.reports.views.prediction_work import OverTime, Shown, work
 
 def present(scope: Scope) -> bool:
     return any(
-        unit.life or unit.characteristics or any(each.in_prediction for each in unit.calculations)
+        unit.life
+        or unit.reliability
+        or unit.characteristics
+        or any(each.in_prediction for each in unit.calculations)
         for unit in scope.units
     )
 
@@ -51,6 +54,7 @@ def items(scope: Scope) -> Items:
         yield ranking(tr("What to improve"), across, [(name, 100 * share) for name, share in bars])
     yield _units(scope, shown)
     yield from _lives(scope)
+    yield from _fixed(scope)
     yield from _characteristics(scope)
 
 
@@ -88,6 +92,16 @@ def _lives(scope: Scope) -> Iterator[Block]:
     if units := [unit for unit in scope.units if unit.life]:
         note = tr("Lives are in the unit's own running hours.")
         yield table(tr("Inputs: lives"), units, columns, note, tone=stale)
+
+
+def _fixed(scope: Scope) -> Iterator[Block]:
+    columns = [
+        unit_column(lambda unit: unit),
+        Column(tr("Fixed reliability"), lambda unit: unit.reliability, as_entered),
+    ]
+    if units := [unit for unit in scope.units if unit.fixed_hazard is not None]:
+        note = tr("Each is the chance that one copy works through one mission.")
+        yield table(tr("Inputs: fixed reliabilities"), units, columns, note)
 
 
 def _characteristics(scope: Scope) -> Iterator[Block]:

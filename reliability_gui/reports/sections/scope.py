@@ -72,5 +72,5 @@ class Scope:
 
     @cached_property
     def verdict(self) -> Verdict:
-        """Raises `InputError` where the system has no run time."""
+        """Raises `InputError` where the system's run time is 0."""
         return judge(self.project, self.allocation_if_any)

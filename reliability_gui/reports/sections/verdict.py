@@ -24,6 +24,7 @@ from reliability_gui.reports.sections.scope import Scope
 from reliability_gui.reports.sections.steps import Items, guarded
 from reliability_gui.reports.views import standing
 from reliability_gui.reports.views.parts import Column
+from reliability_gui.reports.views.prediction import predicted_title
 from reliability_gui.reports.views.standing import Standing
 
 _MOST_GAINS = 5
@@ -79,7 +80,7 @@ def _figures(scope: Scope, stands: Standing, allowed: float | None) -> Figures:
     found = [
         Figure(tr("Verdict"), str(stands.label), tone=tone_of(stands.tone)),
         Figure(
-            tr("Predicted over {hours} h", hours=format_number(value.run_time)),
+            predicted_title(value),
             predicted_text(value),
             "" if lower is None else f"≥ {format_reliability(lower)}",
             value=value.reliability,
@@ -177,7 +178,7 @@ def _listed(titles: list[str], most: int = 20) -> str:
 
 
 def _unknown(scope: Scope) -> Iterator[Block]:
-    if not scope.project.machine.run_time:
+    if scope.project.machine.run_time == 0:
         return
     prediction, top = scope.verdict.prediction, scope.top
     lacking = [unit.title for unit in prediction.lacking(top.id)]

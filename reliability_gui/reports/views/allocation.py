@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from reliability_gui.engine.allocation.result import Allocation, UnitAllocation, format_reliability
 from reliability_gui.engine.allocation.wording import series_texts
+from reliability_gui.engine.systems.verdict import target_hazard
 from reliability_gui.model.allocation import Method
 from reliability_gui.model.distributions import Lognormal, Normal
 from reliability_gui.model.messages import excerpt, tr
@@ -17,10 +18,10 @@ from reliability_gui.reports.views.parts import (
 
 
 def target_figure(project: Project) -> Figure:
-    hours = project.machine.run_time or 0.0
+    hours = project.machine.run_time
     return Figure(
-        tr("Target over {hours} h", hours=format_number(hours)),
-        format_reliability(project.allocation.hazard(hours)),
+        tr("Target") if hours is None else tr("Target over {hours} h", hours=format_number(hours)),
+        format_reliability(target_hazard(project)),
         tr("The wanted chance that the machine runs this long without a failure."),
     )
 

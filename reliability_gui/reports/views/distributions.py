@@ -1,7 +1,7 @@
 """A distribution and its parameters in words."""
 
-from reliability_gui.model.distributions import Distribution
-from reliability_gui.model.messages import Message
+from reliability_gui.model.distributions import Distribution, Exponential
+from reliability_gui.model.messages import Message, tr
 from reliability_gui.model.numbers import format_number
 
 # Name, explanation, and the power of the quantity's unit that the parameter has.
@@ -56,4 +56,7 @@ def describe(distribution: Distribution, digits: int = 4, short: bool = False) -
         for name, value in distribution.parameters().items()
         if value or name != "threshold"
     )
+    if isinstance(distribution, Exponential):
+        mean = format_number(distribution.mean_value(), digits)
+        values = tr("mean {mean}, {rate}", mean=mean, rate=values)
     return f"{distribution.label} ({values})"

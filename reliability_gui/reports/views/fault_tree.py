@@ -60,7 +60,7 @@ def answers(project: Project, tree: FaultTree, top: str) -> Iterator[Answer]:
     found = resolved(project, tree, times, top)
     events = found.logic.events
     chances = {name: event.probability for name, event in events.items()}
-    timed = (
+    timed = mission is not None and (
         not mission
         or found.logic.times is None
         or any(event.curve is not None for event in events.values())

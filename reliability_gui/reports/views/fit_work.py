@@ -10,8 +10,17 @@ from reliability_gui.engine.fitting.life_table import LifeTable, life_table
 from reliability_gui.engine.fitting.likelihood import fit_stream
 from reliability_gui.engine.fitting.newton import Steps
 from reliability_gui.engine.fitting.ranks import Ranks, adjusted_ranks, has_ranks
-from reliability_gui.engine.fitting.recipe import Lives, fit_by, lives_of, preferred
-from reliability_gui.engine.fitting.result import MODELS, Fit, FitRefusedError, Refusal
+from reliability_gui.engine.fitting.recipe import (
+    Lives,
+    chosen_fit,
+    fit_by,
+    history_beside,
+    lives_of,
+    pooled_note,
+    pooled_pieces,
+    recipe_for,
+)
+from reliability_gui.engine.fitting.result import MODELS, Fit, Refusal
 from reliability_gui.engine.recurrent.trend import trend_warning
 from reliability_gui.model.field_data import DataSet
 from reliability_gui.model.fitting import BoundsKind, Recipe
@@ -33,10 +42,11 @@ class Question:
     bounds: BoundsKind
     class_width: float | None
     history: RepairHistory | None = None  # of the same unit, which may show a trend
+    pieces: int = 1  # whose failures the data pool
 
     @property
     def of_ranking(self) -> object:
-        return self.data, self.recipe.without_zeros, self.recipe.shape, self.history
+        return self.data, self.recipe.without_zeros, self.recipe.shape, self.history, self.pieces
 
     @property
     def of_fit(self) -> object:
@@ -75,14 +85,10 @@ Snapshot = Underway | Answer
 
 
 def question_for(project: Project, data_set: DataSet) -> Question:
-    study, history = project.fitting, None
-    of_lives = isinstance(data_set.data, LifeData) and not data_set.holds_repair_times
-    if of_lives and data_set.unit_id is not None:
-        others = (each.data for each in project.field_data.of_unit(data_set.unit_id))
-        history = next((data for data in others if isinstance(data, RepairHistory)), None)
-    own = study.of(data_set.id)
-    asked = own.recipe, study.confidence, study.bounds, own.class_width
-    return Question(data_set.data, *asked, history)
+    study = project.fitting
+    asked = study.confidence, study.bounds, study.of(data_set.id).class_width
+    beside = history_beside(project, data_set), pooled_pieces(project, data_set)
+    return Question(data_set.data, recipe_for(project, data_set), *asked, *beside)
 
 
 def answers(question: Question, earlier: Answer | None) -> Iterator[Snapshot]:
@@ -96,9 +102,11 @@ def answers(question: Question, earlier: Answer | None) -> Iterator[Snapshot]:
             raise InputError(Message("There are no lives to fit yet. Enter them on the Data page."))
         if question.history is not None and (trend := trend_warning(question.history)):
             lives = lives._replace(warnings=(trend, *lives.warnings))
+        if question.pieces > 1:
+            lives = lives._replace(warnings=(pooled_note(question.pieces), *lives.warnings))
         for ranking in fit_stream(lives.data, MODELS, recipe.shape):
             yield Underway(len(ranking) / (len(MODELS) + 1))
-    chosen, waiting = _chosen(lives.data, ranking, recipe), Underway(1 - 1 / (len(MODELS) + 1))
+    chosen, waiting = chosen_fit(lives.data, ranking, recipe), Underway(1 - 1 / (len(MODELS) + 1))
     bounds = yield from showing(waiting, _bounds(lives.data, chosen, question))
     spans = Spans.of(lives.data)
     ranks = adjusted_ranks(spans, _MOST_POINTS) if has_ranks(spans) else None
@@ -111,16 +119,6 @@ def verdicts(answer: Answer) -> Iterator[Goodness]:
     assert answer.fit is not None
     recipe = answer.question.recipe.changed(model=answer.fit.name)
     return goodness(answer.lives.data, answer.fit, lambda data: fit_by(data, recipe).distribution)
-
-
-def _chosen(data: LifeData, ranking: tuple[Fit | Refusal, ...], recipe: Recipe) -> Fit | Refusal:
-    if recipe.method == "likelihood":
-        return next((each for each in ranking if each.name == recipe.model), preferred(ranking))
-    name = recipe.model or preferred([each for each in ranking if each.name != "gamma"]).name
-    try:
-        return fit_by(data, recipe.changed(model=name))
-    except FitRefusedError as error:
-        return error.refusal
 
 
 def _bounds(data: LifeData, chosen: Fit | Refusal, question: Question) -> Steps[Bounds | None]:

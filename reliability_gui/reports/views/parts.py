@@ -81,3 +81,8 @@ def with_unit(value: float, unit: str) -> str:
 
 def titled(title: str, unit: str) -> str:
     return f"{title} ({unit})" if unit else title
+
+
+def format_price(price: float | None) -> str:
+    """Every digit that was entered; a blank stays blank."""
+    return "" if price is None else format_number(price, 12)

@@ -99,33 +99,37 @@ def draw_curves(reliability: Canvas, rate: Canvas, shown: Shown, curves: OverTim
     series: list[Series] = [
         Line(curves.hours, curves.reliability, name, 0, "solid" if value.complete else "dash")
     ]
-    if (allowed := shown.verdict.allocated_hazard(value.unit.id)) is not None:
+    allowed = shown.verdict.allocated_hazard(value.unit.id)
+    if allowed is not None and value.run_time is not None:
         series.append(Points([value.run_time], [math.exp(-allowed)], tr("Allocated"), 1, "d"))
     reliability.draw(series)
     name = tr("Predicted") if value.complete else tr("Known units only")
     rate.draw([Line(curves.hours, MILLION * curves.rate, name)])
 
 
+def predicted_title(value: UnitPrediction) -> str:
+    if value.run_time is None:
+        return tr("Predicted")
+    return tr("Predicted over {hours} h", hours=format_number(value.run_time))
+
+
 def figures(shown: Shown) -> list[Figure]:
     value, curves = shown.value, shown.over_time
     status = shown.verdict.statuses[value.unit.id]
+    allowed = format_reliability(shown.verdict.allocated_hazard(value.unit.id))
+    against = tr("Against the allocated {value}", value=allowed)
+    if shown.verdict.allocation is None and value.unit is shown.verdict.project.machine:
+        status, against = shown.verdict.status, tr("Against the target")
     mttf = b10 = WAITING if curves is None else format_number(None)
     if isinstance(curves, OverTime):
         mttf, b10 = (_hours(each, value.complete) for each in (curves.mttf, curves.b_lives[0.1]))
     return [
         Figure(
-            tr("Predicted over {hours} h", hours=format_number(value.run_time)),
+            predicted_title(value),
             predicted_text(value),
             tr("The chance that one copy gets through its run time in one mission."),
         ),
-        Figure(
-            tr(
-                "Against the allocated {value}",
-                value=format_reliability(shown.verdict.allocated_hazard(value.unit.id)),
-            ),
-            str(status.label),
-            tone=_TONES[status],
-        ),
+        Figure(against, str(status.label), tone=_TONES[status]),
         Figure(tr("MTTF"), mttf, tr("The mean of its running hours to the first failure.")),
         Figure(tr("B10 life"), b10, tr("The running hours by which 10% have failed.")),
     ]

@@ -71,8 +71,9 @@ def _over_time(shown: Shown, missions: float | None) -> OverTime | Message:
     if math.isinf(b_lives[SHARES[0]]) and not curves.complete:
         return _CANNOT_FAIL
     end = min(b_lives[0.99], 3 * b_lives[0.9])
-    end = 1.1 * max(end if math.isfinite(end) else 0.0, curves.run_time)
-    hours = np.linspace(0, missions * curves.run_time if missions else end, _POINTS + 1)
+    mission = shown.value.run_time or 0.0
+    end = 1.1 * max(end if math.isfinite(end) else 0.0, mission) or 1.0
+    hours = np.linspace(0, (missions or 0) * mission or end, _POINTS + 1)
     return OverTime(
         curves.mttf, b_lives, hours, curves.reliability(hours), curves.hazard_rate(hours)
     )

@@ -3,6 +3,7 @@
 from enum import Enum
 
 from reliability_gui.engine.allocation.result import format_reliability
+from reliability_gui.engine.systems.prediction import NO_RUN_TIME
 from reliability_gui.engine.systems.verdict import Status, Verdict, predicted_text
 from reliability_gui.model.messages import Message, tr
 from reliability_gui.model.naming import first_few
@@ -68,12 +69,16 @@ def explanation(verdict: Verdict, unit_id: int) -> list[str]:
             if prediction.is_covered(unit_id)
             else tr("There is no life for {units}.", units=first_few(lacking, by_code=True))
         )
+    if value.untimed:
+        lines.append(str(NO_RUN_TIME))
     return lines + [str(note) for note in value.notes]
 
 
 def ranking_heading(verdict: Verdict | None) -> str:
     if verdict is None or verdict.prediction.reliability is not None:
         return tr("Most worth improving")
+    if verdict.prediction.machine.untimed:
+        return tr("Most worth improving: enter the system's run time to rank the units")
     if verdict.gains:
         return tr("Most worth improving among the units with a life; the others may matter more")
     return tr("Most worth improving: give the units their lives to rank them")

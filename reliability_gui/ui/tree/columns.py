@@ -10,8 +10,10 @@ from PySide6.QtGui import QColor, QIcon
 from reliability_gui.engine.systems.verdict import Verdict
 from reliability_gui.model.messages import InputError, Message, excerpt, tr
 from reliability_gui.model.numbers import NO_VALUE, exact, format_number, parse_number
+from reliability_gui.model.project import Project
 from reliability_gui.model.unit import ActionKind, Level, Unit
-from reliability_gui.reports.views.parts import WAITING
+from reliability_gui.reports.views.distributions import describe
+from reliability_gui.reports.views.parts import WAITING, format_price
 from reliability_gui.reports.views.standing import Standing, explanation, standing_of, with_bound
 from reliability_gui.ui.answers import answers
 from reliability_gui.ui.document import Document
@@ -47,6 +49,15 @@ class Typing:
 
 
 @dataclass(frozen=True)
+class Showing:
+    """When an optional column is in view, unless the user has chosen."""
+
+    key: str  # under which that choice is saved
+    width: int  # in lines of text: from this width of the tree, the names stay readable beside it
+    filled: Callable[[Project], bool] = lambda _: True
+
+
+@dataclass(frozen=True)
 class Column:
     """Its functions are called for the rows on screen only."""
 
@@ -59,12 +70,26 @@ class Column:
     typing: Typing | None = None
     alignment: Qt.AlignmentFlag = _RIGHT
     sample: str = ""  # sets the first width; without one, the column takes the room that is left
-    optional: bool = False  # shown only where the tree is wide enough to keep the names readable
+    optional: Showing | None = None
     mark: Callable[[Document, Unit], Standing | None] | None = None  # drawn in place of the text
 
 
 def _kind(unit: Unit) -> ActionKind | None:
     return unit.kind if unit.level is Level.ACTION else None
+
+
+def _life_text(unit: Unit) -> str:
+    if unit.mtbf is not None:
+        return tr("MTBF {hours} h", hours=format_number(unit.mtbf, 6))
+    if unit.life is not None:
+        return tr("Life in hours: {life}", life=describe(unit.life))
+    return (
+        tr("Fixed reliability {value}", value=exact(unit.reliability)) if unit.reliability else ""
+    )
+
+
+def _mean_life(_document: Document, unit: Unit) -> str:
+    return format_number(unit.life.as_life().mean_value()) if unit.life else ""
 
 
 def _unit_tooltip(document: Document, unit: Unit) -> str:
@@ -75,6 +100,8 @@ def _unit_tooltip(document: Document, unit: Unit) -> str:
         tr("{level} ({kind})", level=unit.level.label, kind=kind.label)
         if kind
         else unit.level.label,
+        unit.part_number and tr("Part number {number}", number=excerpt(unit.part_number)),
+        _life_text(unit),
         excerpt(unit.notes, 300),
         *problems,
     )
@@ -179,7 +206,7 @@ COLUMNS = (
         text=_predicted,
         tooltip=_standing_tooltip,
         sample="0.999999",
-        optional=True,
+        optional=Showing("predicted", 34),
     ),
     Column(
         Message("OK"),
@@ -192,5 +219,30 @@ COLUMNS = (
         mark=_standing,
         alignment=Qt.AlignmentFlag.AlignCenter,
         sample="OK",
+    ),
+    Column(
+        Message("MTBF (h)"),
+        Message("Of one copy. A dimmed value is the mean of a life that is not exponential."),
+        text=_mean_life,
+        tooltip=lambda _, unit: tooltip(_life_text(unit)),
+        colour=lambda _, unit: theme.colour("muted") if unit.mtbf is None else None,
+        sample="88,888",
+        optional=Showing("mtbf", 38, lambda p: any(unit.mtbf for unit in p.tree)),
+    ),
+    Column(
+        Message("Part number"),
+        Message("Its number in the parts list or the catalogue. Several units may share one."),
+        text=lambda _, unit: excerpt(unit.part_number, 60),
+        tooltip=lambda _, unit: tooltip(excerpt(unit.part_number, 200)),
+        alignment=_LEFT,
+        sample="WL-8888-8888",
+        optional=Showing("part_number", 46, lambda p: any(unit.part_number for unit in p.tree)),
+    ),
+    Column(
+        Message("Price each"),
+        Message("The price of one piece. Use one currency."),
+        text=lambda _, unit: format_price(unit.price),
+        sample="88,888",
+        optional=Showing("price", 52, lambda p: any(unit.price is not None for unit in p.tree)),
     ),
 )

@@ -1,6 +1,6 @@
 """Draws the tree's cells with their marks, and edits them in place."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, QRectF, Qt, Signal
+from PySide6.QtCore import QAbstractItemModel, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPalette
 from PySide6.QtWidgets import (
     QLineEdit,
@@ -25,19 +25,7 @@ from reliability_gui.ui.tree.columns import COLUMNS
 
 _MARK = 14
 _GAP = 4
-_WIDE = 34  # lines of text, about 480 pixels
 _MATCH = QColor(240, 200, 40, 80)  # translucent, so that it suits light and dark alike
-
-
-class _OptionalColumns(QObject):
-    """Hides them while the tree is narrow."""
-
-    def eventFilter(self, view: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize and isinstance(view, QTreeView):
-            narrow = view.width() < _WIDE * view.fontMetrics().height()
-            for section, column in enumerate(COLUMNS):
-                view.setColumnHidden(section, column.optional and narrow)
-        return False
 
 
 class UnitDelegate(QStyledItemDelegate):
@@ -52,7 +40,6 @@ class UnitDelegate(QStyledItemDelegate):
         self.matches: set[int] = set()
         self.was_refused = False
         answers(document).arrived.connect(view.viewport().update)
-        view.installEventFilter(_OptionalColumns(view))
 
     def marks(self) -> dict[int, bool]:
         """True for a unit with a problem, False for one with a problem somewhere below it."""

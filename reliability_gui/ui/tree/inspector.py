@@ -26,7 +26,7 @@ class Inspector(QWidget):
         self.heading = ElidedLabel(role="heading")
         self.problems = label(role="warning", wrap=True)
         self.form = Form(unit_fields(), self._apply)
-        self._keys = [key for key in Unit.model_fields if key in self.form]
+        self._keys = [key for key in (*Unit.model_fields, "mtbf") if key in self.form]
         self.area = QScrollArea(widgetResizable=True)
         self.area.setFrameShape(QFrame.Shape.NoFrame)
         self.area.setFocusPolicy(Qt.FocusPolicy.NoFocus)

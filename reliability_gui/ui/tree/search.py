@@ -19,11 +19,11 @@ def _folded(text: str) -> str:
 
 
 def find_units(tree: Tree, query: str) -> list[int]:
-    """The units, in tree order, whose code, name and notes hold every word of the query."""
+    """The units, in tree order, whose code, name, part number and notes hold all the words."""
     words = _folded(query).split()
     if not words:
         return []
-    texts = {unit.id: _folded(f"{unit.code} {unit.name} {unit.notes}") for unit in tree}
+    texts = {u.id: _folded(f"{u.code} {u.name} {u.part_number} {u.notes}") for u in tree}
     for word in words:
         texts = {unit_id: text for unit_id, text in texts.items() if word in text}
     return list(texts)
@@ -39,7 +39,7 @@ class SearchBox(QLineEdit):
         super().__init__(parent)
         self._document = document
         self.matches: list[int] = []
-        self.setPlaceholderText(tr("Search code, name or notes"))
+        self.setPlaceholderText(tr("Search code, name, part number"))
         self.setAccessibleName(tr("Search the machine"))
         self.setToolTip(tr("Enter or F3 goes to the next match, with Shift to the one before."))
         self.setClearButtonEnabled(True)

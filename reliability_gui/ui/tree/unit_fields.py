@@ -76,6 +76,9 @@ APPLIES: dict[str, Callable[[Unit], bool]] = {
     "needs": lambda unit: (bool(unit.children) and not unit.network) or unit.needs is not None,
     "allocation_shape": lambda unit: unit.allocation_family in _SHAPED,
     "allocation_spread": lambda unit: unit.allocation_family not in _SHAPED,
+    "mtbf": lambda unit: unit.life is None or unit.mtbf is not None,
+    **_where(lambda unit: unit.life is None, "reliability"),
+    **_where(lambda unit: unit.level is not Level.SYSTEM, "part_number", "price"),
     "life_source": lambda unit: unit.life_source is not None,
     "characteristics": lambda unit: bool(unit.characteristics),
     "calculations": lambda unit: bool(unit.calculations),
@@ -107,7 +110,25 @@ def unit_fields() -> list[Field | Section]:
             tr("Source of the life"),
             tr("Where this life came from. Editing the life ends the link to its data."),
         ),
+        _hours(
+            "mtbf",
+            tr("MTBF"),
+            tr(
+                "Mean time between failures of one copy, in its own running hours. Typing one "
+                "gives the unit an exponential life, whose failure rate is constant."
+            ),
+        ),
         life,
+        NumberField(
+            "reliability",
+            tr("Fixed reliability"),
+            tr(
+                "Instead of a life: the chance that one copy works through one mission, such as "
+                "0.95. It gives no mean life or curves, and is not simulated."
+            ),
+            share=True,
+            optional=True,
+        ),
         _Line(
             "characteristics",
             tr("Characteristics"),
@@ -118,6 +139,7 @@ def unit_fields() -> list[Field | Section]:
             tr("Calculations"),
             tr("Checks of machine elements that are saved on this unit."),
         ),
+        *_purchase(),
         Section(tr("Allocation"), _allocation(), folded=True),
         Section(tr("Ages and replacements"), _ageing(), folded=True),
         Section(tr("Repair and cost"), _repair(), folded=True),
@@ -135,6 +157,14 @@ def _identity() -> list[Field]:
         TextField("code", tr("Code"), tr("Unique in the machine. Any text will do.")),
         ChoiceField("level", tr("Level"), tr("Must be lower than the parent's level."), levels),
         ChoiceField("kind", tr("Movement"), tr("Whether the action turns or slides."), kinds),
+    ]
+
+
+def _purchase() -> list[Field]:
+    number = tr("Its number in the parts list or the catalogue. Several units may share one.")
+    return [
+        TextField("part_number", tr("Part number"), number),
+        _optional("price", tr("Price each"), tr("The price of one piece. Use one currency.")),
     ]
 
 

@@ -23,6 +23,7 @@ from reliability_gui.ui.document import Document
 from reliability_gui.ui.tree.adapter import DRAG_TYPE, TreeAdapter, runs
 from reliability_gui.ui.tree.columns import COLUMNS
 from reliability_gui.ui.tree.delegate import UnitDelegate
+from reliability_gui.ui.tree.shown_columns import ShownColumns
 
 _FIRST_ROWS = 30  # how many rows a project without saved folding opens to
 _Command = QItemSelectionModel.SelectionFlag
@@ -47,6 +48,7 @@ class MachineView(QTreeView):
         self.setModel(self.adapter)
         self.setItemDelegate(self.delegate)
         self._configure()
+        self.shown_columns = ShownColumns(document, self)
         self._restore()
         self.delegate.too_narrow.connect(self._widen, Qt.ConnectionType.QueuedConnection)
         self.expanded.connect(self._note_fold)
@@ -242,6 +244,7 @@ class MachineView(QTreeView):
         """Opens the current unit's cell for `field`."""
         column = next(n for n, c in enumerate(COLUMNS) if c.typing and c.typing.field == field)
         index = self.adapter.index_of(self._document.current.id, column)
+        self.showColumn(column)
         self.setFocus()
         self.scrollTo(index)
         self.selectionModel().setCurrentIndex(index, _Command.NoUpdate)

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from reliability_gui.model.distributions import FAMILIES, Distribution
+from reliability_gui.model.distributions import FAMILIES, Distribution, Exponential
 from reliability_gui.model.messages import InputError, Message, tr
 from reliability_gui.model.numbers import exact, format_number, format_percent, parse_number
 from reliability_gui.model.resemblance import resembling
@@ -25,6 +25,13 @@ _MOST_PARAMETERS = 3
 
 
 _SHAPE_OF_ANY = Message("The larger it is, the less the values scatter.")  # not only of a life
+
+
+def _spelt(value: Distribution, name: str) -> str:
+    """A rate that came from an MTBF has no end of digits, which would hide its exponent."""
+    number = getattr(value, name)
+    text = exact(number)
+    return exact(float(f"{number:.6g}")) if name == "rate" and len(text) > 16 else text
 
 
 class DistributionField(Field):
@@ -80,6 +87,9 @@ class DistributionField(Field):
             return MIXED
         if not (name := self.family.currentData()):
             return None
+        same = isinstance(self._value, Exponential) and name == self._value.family
+        if same and self.editors["rate"].text() == _spelt(self._value, "rate"):
+            return self._value  # with the digits that are not shown
         values = {}
         for parameter, editor in self.editors.items():
             if editor.text().strip():
@@ -112,7 +122,7 @@ class DistributionField(Field):
                 unit.setText(parameter_unit(family, name, self.unit))
                 editor.setAccessibleName(str(title))
                 editor.setToolTip(tooltip(str(tip)))
-                editor.display("" if value is None else exact(getattr(value, name)))
+                editor.display("" if value is None else _spelt(value, name))
                 editor.setPlaceholderText("0" if name == "threshold" else "")
                 self.editors[name] = editor
         if self.preview:

@@ -73,7 +73,11 @@ class AllocationPage(Page):
         self.settings.refresh()
         if not self.document.tree.root.run_time:
             self.series.hide()
-            raise InputError(Message("Give the system a run time of more than 0."))
+            advice = Message(
+                "One input is missing: the system's run time, the hours of one mission.\n\n"
+                "Enter it on the left, such as 8 for a shift. The target is then shared out."
+            )
+            raise InputError(advice)
         self.levels.follow()
         try:
             allocation, refusal = self._answers.allocation(), None

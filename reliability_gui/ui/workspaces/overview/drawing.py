@@ -62,7 +62,8 @@ class MachineDrawing:
         lines = [excerpt(unit.title, 200), str(unit.level.label)]
         if unit.kind:
             lines.append(str(unit.kind.label))
-        lines.append(tr("Runs {hours} h", hours=format_number(self.tree.run_times[unit.id])))
+        if (hours := self.tree.run_times[unit.id]) is not None:
+            lines.append(tr("Runs {hours} h", hours=format_number(hours)))
         if unit.quantity > 1:
             lines.append(tr("{count} copies", count=format_number(unit.quantity)))
         if needs := self._needs(unit):

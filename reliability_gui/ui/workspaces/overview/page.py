@@ -5,18 +5,21 @@ from PySide6.QtWidgets import QSplitter
 
 from reliability_gui.engine.allocation.result import format_reliability
 from reliability_gui.engine.allocation.wording import LEVEL_PLURALS
+from reliability_gui.engine.systems.curves import mean_life
 from reliability_gui.engine.systems.prediction import METHOD
 from reliability_gui.engine.systems.verdict import Verdict, predicted_text
 from reliability_gui.model.messages import InputError, tr
+from reliability_gui.model.numbers import NO_VALUE, format_number
 from reliability_gui.model.unit import Level
 from reliability_gui.reports.views import allocation as figures
 from reliability_gui.reports.views.standing import machine_standing
-from reliability_gui.ui.answers import answers
+from reliability_gui.ui.answers import answers, is_light
 from reliability_gui.ui.document import Document
 from reliability_gui.ui.widgets.answer import Figure
 from reliability_gui.ui.widgets.basics import ElidedLabel, label, row, tooltip
 from reliability_gui.ui.widgets.fields import ComboBox
 from reliability_gui.ui.widgets.page import Page
+from reliability_gui.ui.widgets.run_time_prompt import RunTimePrompt
 from reliability_gui.ui.workspaces.overview.findings import Findings
 from reliability_gui.ui.workspaces.overview.view import MachineView
 
@@ -42,6 +45,8 @@ class OverviewPage(Page):
         )
         tools = row(label(tr("Show down to")), self.lowest_level, hint, self.diagram.tool_row())
         tools.setStretch(2, 1)
+        self.prompt = RunTimePrompt(document)
+        self.body.addWidget(self.prompt)
         self.body.addLayout(tools)
         self.findings = Findings(document)
         halves = QSplitter(Qt.Orientation.Vertical)
@@ -62,12 +67,14 @@ class OverviewPage(Page):
                 )
             )
             return
+        self.prompt.refresh()
         found, refusals = answers(self.document), []
         allocation = verdict = None
         try:
             allocation = found.allocation()
         except InputError as error:  # the structure is still worth seeing
-            refusals.append(error)
+            if self.document.tree.root.run_time is not None:  # or the prompt asks for it
+                refusals.append(error)
         try:
             verdict = found.verdict()
         except InputError as error:
@@ -93,6 +100,8 @@ class OverviewPage(Page):
         ]
         if allocation:
             shown.append(figures.series_figure(allocation))
+        elif verdict.prediction.machine.untimed and is_light(verdict.project):
+            shown.insert(1, _mean_life_figure(self.document.derived(mean_life)))
         self.headline.show_figures(shown, verdict.sentence)
         self.notices.show_messages(
             [*refusals, *verdict.warnings, *(allocation.warnings if allocation else ())]
@@ -103,6 +112,11 @@ class OverviewPage(Page):
 
     def _show_depth(self) -> None:
         self.lowest_level.setCurrentIndex(max(0, self.diagram.folds.level.rank - 1))
+
+
+def _mean_life_figure(hours: float | None) -> Figure:
+    text = NO_VALUE if hours is None else tr("{hours} h", hours=format_number(hours))
+    return Figure(tr("MTTF"), text, tr("The mean of its running hours to the first failure."))
 
 
 def _predicted_figure(verdict: Verdict) -> Figure:

@@ -177,7 +177,7 @@ def test_a_large_machine_starts_folded_and_is_too_large_a_picture(user, page, do
 
 def test_without_a_run_time_the_structure_still_shows(page, document):
     document.edit("Edit", set_field(document.project, [document.tree.root.id], "run_time", None))
-    assert "run time" in page.notices.texts[0]
+    assert page.prompt.isVisible()
     assert "0.9616" not in page.diagram.drawing.tooltip(centre(page, "M1"))
 
 

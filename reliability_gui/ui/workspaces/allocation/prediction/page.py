@@ -19,6 +19,7 @@ from reliability_gui.ui.widgets.basics import ElidedLabel, column, label, panel,
 from reliability_gui.ui.widgets.fields import ComboBox
 from reliability_gui.ui.widgets.page import Page
 from reliability_gui.ui.widgets.plot import Plot
+from reliability_gui.ui.widgets.run_time_prompt import RunTimePrompt
 from reliability_gui.ui.widgets.table import ResultsTable
 from reliability_gui.ui.widgets.tabs import RememberedTabs
 from reliability_gui.ui.workspaces.allocation.prediction.characteristics import CharacteristicsGrid
@@ -51,6 +52,8 @@ class PredictionPage(Page):
         self.tabs = self._build_tabs()
         top = row(self.subject, label(tr("Curves over")), self.span)
         top.setStretch(0, 1)
+        self.prompt = RunTimePrompt(document)
+        self.body.addWidget(self.prompt)
         self.body.addLayout(top)
         self.body.addLayout(row(self.reliability, self.rate), 1)
         self.body.addWidget(self.tabs, 1)
@@ -96,6 +99,8 @@ class PredictionPage(Page):
         unit, span = self.document.current, self.span.currentIndex()
         self.subject.setText(excerpt(unit.title, 120))
         self.characteristics.refresh()
+        self.prompt.refresh()
+        self.span.setEnabled(self.document.tree.run_times[unit.id] is not None)
         if self._drawn != (unit.id, span):
             self._drawn = (unit.id, span)
             self.reliability.clear()

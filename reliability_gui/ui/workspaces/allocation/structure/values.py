@@ -33,15 +33,14 @@ class Values:
         if self.prediction is None:
             return format_probability(None)
         value = self.prediction.units[unit.id]
-        if own and value.own_hazard is not None and not value.faulty:
+        if own and value.own_hazard is not None and not (value.faulty or value.untimed):
             return format_probability(math.exp(-value.own_hazard))
         return format_probability(value.reliability)
 
     def figure(self, unit: Unit) -> Figure:
         title = tr("Reliability")
-        if self.prediction is not None:
-            hours = format_number(self.prediction.units[unit.id].run_time)
-            title = tr("Reliability over {hours} h", hours=hours)
+        if self.prediction and (hours := self.prediction.units[unit.id].run_time) is not None:
+            title = tr("Reliability over {hours} h", hours=format_number(hours))
         tip = tr("Predicted for one copy over its run time in one mission, from the units' lives.")
         return Figure(title, self.text(unit), tip)
 
@@ -75,10 +74,10 @@ class Values:
             value = prediction.units[unit.id]
             hazards[unit.id] = value.hazard
             if value.own_hazard is not None:
-                own[unit.id] = None if value.faulty else value.own_hazard
+                own[unit.id] = None if value.faulty or value.untimed else value.own_hazard
             if unit.id in below or unit.id in own:
                 below.update(child.id for child in unit.children)
-            if unit.id in below and not (value.complete or value.faulty):
+            if unit.id in below and not (value.complete or value.faulty or value.untimed):
                 hazards[unit.id] = value.least_hazard
                 covered.add(unit.id)
         return hazards, own, covered

@@ -6,11 +6,13 @@ from typing import Any
 
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
+from reliability_gui.engine.fitting.onto_tree import Overlap, with_fitted_life
 from reliability_gui.engine.fitting.recipe import UnitLife, refitted, unit_life
 from reliability_gui.model.edits import update_each, update_units
 from reliability_gui.model.field_data import DataSet, FieldDataStudy
 from reliability_gui.model.fitting import LifeSource
 from reliability_gui.model.messages import InputError, Message, excerpt, join_list, tr
+from reliability_gui.model.naming import first_few
 from reliability_gui.model.project import Project
 from reliability_gui.model.unit import Unit
 from reliability_gui.reports.views.distributions import describe
@@ -83,31 +85,54 @@ class Adoption(QWidget):
 
     def _show_state(self) -> None:
         unit, fitted = self.unit, self._answer is not None and self._answer.fit is not None
+        in_use, refusal = False, None
         try:
-            in_use = fitted and all(getattr(unit, k) == v for k, v in self._changes().items())
-        except InputError:
-            in_use = False
-        if self.of_repairs and in_use:
+            in_use = fitted and self._in_use(self._fitted())
+        except InputError as error:
+            refusal = error.message if error.place.field == "model" else None
+        if refusal:
+            text, fitted = str(refusal), False
+        elif self.of_repairs and in_use:
             text = tr("This fit is the unit's repair time.")
         elif self.of_repairs:
             now = describe(unit.repair) if unit.repair else tr("Not given")
             text = tr("Its repair time now, in hours: {time}", time=now)
         elif in_use:
             text = tr("This fit is the unit's life.")
-        elif unit.life:
-            text = tr("Its life now, in hours: {life}", life=describe(unit.life))
-        elif any(each.life for each in unit.walk()):
-            text = tr("Units below it have lives. A life of its own counts on top of theirs.")
         else:
-            text = tr("It has no life yet.")
+            text = "\n".join(self._consequences())
         self.state.setText(text)
         set_role(self.state, "good" if in_use else "muted")
         self.button.setEnabled(fitted and not in_use)
 
-    def _changes(self) -> dict[str, Any]:
+    def _consequences(self) -> Iterator[str]:
+        assert self._data_set
+        unit, overlap = self.unit, Overlap(self._document.project)
+        if unit.life:
+            yield tr("Its life now, in hours: {life}", life=describe(unit.life))
+        elif unit.reliability is not None:
+            yield tr("The fit replaces its fixed reliability.")
+        else:
+            yield tr("It has no life yet.")
+        if below := overlap.lives_below(unit, self._data_set.id):
+            yield tr("It replaces the lives of {units}.", units=first_few(below, by_code=True))
+        elif above := overlap.life_above(unit, self._data_set.id):
+            yield tr(
+                "{unit} above it has a life. If that counts these failures, remove it.",
+                unit=excerpt(above.title, 30),
+            )
+
+    def _fitted(self) -> UnitLife:
         assert self._data_set and self._answer and self._answer.fit
-        fitted = unit_life(self._data_set, self._answer.question.recipe, self._answer.fit)
-        return {"repair": fitted.life} if self.of_repairs else fitted._asdict()
+        question = self._answer.question
+        return unit_life(self._data_set, question.recipe, self._answer.fit, question.pieces)
+
+    def _in_use(self, fitted: UnitLife) -> bool:
+        unit = self.unit
+        if self.of_repairs:
+            return unit.repair == fitted.life
+        below = Overlap(self._document.project).lives_below(unit, fitted.life_source.data_set_id)
+        return (unit.life, unit.life_source) == fitted and not below
 
     def _apply(self, key: str, value: Any) -> None:
         if key == "unit":
@@ -129,12 +154,15 @@ class Adoption(QWidget):
             self.form.focus("hours_per_unit")  # what it shows is not what would be used
             return
         try:
-            changes = self._changes()
+            fitted = self._fitted()
         except InputError as error:
             self.form.set_error("hours_per_unit", error.message)
             self.form.focus("hours_per_unit")
             return
-        project = update_units(self._document.project, [unit.id], **changes)
+        if self.of_repairs:
+            project = update_units(self._document.project, [unit.id], repair=fitted.life)
+        else:
+            project = with_fitted_life(self._document.project, unit, fitted)
         if data_set.unit_id not in project.tree.units:
             linked = project.field_data.replaced(data_set.changed(unit_id=unit.id))
             project = project.changed(field_data=linked)

@@ -3,6 +3,8 @@
 from functools import partial
 from operator import attrgetter
 
+from PySide6.QtWidgets import QPushButton
+
 from reliability_gui.engine.fitting.goodness import Goodness
 from reliability_gui.model.field_data import DataSet
 from reliability_gui.model.life_data import RepairHistory
@@ -21,11 +23,13 @@ from reliability_gui.reports.views.fit_work import (
 )
 from reliability_gui.ui.document import Document
 from reliability_gui.ui.jobs import Job, JobState
-from reliability_gui.ui.widgets.basics import label
+from reliability_gui.ui.widgets.basics import label, tooltip
+from reliability_gui.ui.widgets.fields import commit_typing
 from reliability_gui.ui.widgets.page import Page
 from reliability_gui.ui.widgets.tabs import RememberedTabs
 from reliability_gui.ui.workspaces.field_data.chooser import DataSetChooser
 from reliability_gui.ui.workspaces.field_data.fit.adoption import Adoption, Outdated
+from reliability_gui.ui.workspaces.field_data.fit.all_fits import fit_all
 from reliability_gui.ui.workspaces.field_data.fit.charts import Curves, ProbabilityPlot
 from reliability_gui.ui.workspaces.field_data.fit.inputs import Inputs, Offers
 from reliability_gui.ui.workspaces.field_data.fit.noted_table import NotedTable
@@ -62,7 +66,16 @@ class FitPage(Page):
         self.adoption = Adoption(self.document)
         for widget in (self.chooser, self.gaps_note, self.outdated, self.fields):
             self.inputs.addWidget(widget)
+        self.all_button = QPushButton(tr("Put all fits on the tree…"))
+        tip = tr("Fits every data set, and shows what would change before it does.")
+        self.all_button.setToolTip(tooltip(tip))
+        self.all_button.clicked.connect(self._fit_all)
         self.controls.addWidget(self.adoption)
+        self.controls.addWidget(self.all_button)
+
+    def _fit_all(self) -> None:
+        commit_typing()
+        fit_all(self, self.document)
 
     def _build_tabs(self) -> None:
         self.offers = Offers(self.fields)
@@ -111,6 +124,7 @@ class FitPage(Page):
         before, data_set = self.data_set, self.chooser.refresh()
         self.data_set = data_set
         self.gaps_note.setVisible(bool(data_set and isinstance(data_set.data, RepairHistory)))
+        self.all_button.setVisible(data_set is not None)
         self.outdated.refresh()
         self.fields.refresh(data_set, self._openings)
         if data_set is None:
