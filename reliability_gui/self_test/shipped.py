@@ -1,5 +1,6 @@
 """Checks of what ships beside the code, and of the files that the program writes."""
 
+import struct
 from pathlib import Path
 from zipfile import ZipFile
 
@@ -7,6 +8,8 @@ from reliability_gui import api
 from reliability_gui.files.examples import EXAMPLES, open_example
 from reliability_gui.files.machine import open_machine, save_machine
 from reliability_gui.files.manual import contents, follow
+from reliability_gui.files.tables.reader import read_grid
+from reliability_gui.files.tables.schema import Schema
 from reliability_gui.files.translations import CHINESE, use_language
 from reliability_gui.model.messages import tr
 from reliability_gui.self_test.runner import Check, expect, require
@@ -29,6 +32,45 @@ def projects_and_tables(folder: Path) -> None:
         expect(f"the number of units in {ending}", len(read.tree), len(project.tree))
         known = api.predict(project).reliability or 0
         expect(f"the reliability from {ending}", api.predict(read).reliability, known)
+
+
+def other_workbooks(folder: Path) -> None:
+    """The formats that are only read. Each file holds a name, and 820 beside it."""
+    name = _NAME.encode("utf-16-le")
+    records = (  # the start, a text, a number and the end of a sheet of Excel 97
+        (0x809, struct.pack("<4H8x", 0x600, 0x10, 0, 1997)),
+        (0x204, struct.pack("<4HB", 0, 0, 0, len(_NAME), 1) + name),
+        (0x203, struct.pack("<3Hd", 0, 1, 0, 820)),
+        (0x0A, b""),
+    )
+    book = (  # the start, a cell format, the place and name of the sheet, and the end
+        (0x809, struct.pack("<4H8x", 0x600, 0x05, 0, 1997)),
+        (0xE0, bytes(20)),
+        (0x85, struct.pack("<I2x2Bc", 61, 1, 0, b"A")),
+        (0x0A, b""),
+    )
+    (folder / "old.xls").write_bytes(
+        b"".join(struct.pack("<2H", kind, len(body)) + body for kind, body in (*book, *records))
+    )
+    spaces = " ".join(
+        f'xmlns:{each}="urn:oasis:names:tc:opendocument:xmlns:{each}:1.0"'
+        for each in ("office", "table", "text")
+    )
+    with ZipFile(folder / "open.ods", "w") as archive:
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><table:table><table:table-row>"
+            f"<table:table-cell><text:p>{_NAME}</text:p></table:table-cell>"
+            '<table:table-cell office:value-type="float" office:value="820"/>'
+            "</table:table-row></table:table></office:document-content>",
+        )
+    (folder / "archive.xls").write_text(
+        f"MIME-Version: 1.0\nContent-Type: text/html\n\n<table><tr><td>{_NAME}<td x:num=820>820",
+        encoding="utf-8",
+    )
+    for file in ("old.xls", "open.ods", "archive.xls"):
+        rows = read_grid(folder / file, Schema(())).rows
+        require(rows == [[_NAME, 820]], f"{file} was read as {rows}")
 
 
 def open_psa(folder: Path) -> None:
@@ -75,4 +117,12 @@ def manual(_: Path) -> None:
             require("://" in link or follow(page.path, link), f"{page.path.name} lacks {link}")
 
 
-CHECKS: tuple[Check, ...] = (examples, projects_and_tables, open_psa, reports, translations, manual)
+CHECKS: tuple[Check, ...] = (
+    examples,
+    projects_and_tables,
+    other_workbooks,
+    open_psa,
+    reports,
+    translations,
+    manual,
+)

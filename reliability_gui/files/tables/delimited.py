@@ -75,8 +75,9 @@ def _records(stream: io.StringIO, delimiter: str) -> Iterator[list[str]]:
             return
         except csv.Error:
             row = _loosely(taken, delimiter, number)
-        if delimiter != " " and (taken[0][0] == " " or f"{delimiter} " in taken[0]):
-            row = _indented(row, "".join(taken), delimiter)
+        record = "".join(taken)
+        if delimiter != " " and (record[0] == " " or f"{delimiter} " in record):
+            row = _indented(row, record, delimiter)
         yield _rejoined(row, delimiter) if "=" in taken[0] and delimiter != "\t" else row
 
 

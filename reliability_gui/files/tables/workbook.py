@@ -11,6 +11,7 @@ from reliability_gui.files.tables.grid import (
     ChoiceNeededError,
     Grid,
     ReadOptions,
+    cell_text,
 )
 from reliability_gui.files.tables.schema import Schema
 from reliability_gui.files.tables.sheets.markup import is_markup, markup_sheets
@@ -117,7 +118,12 @@ def _best(sheets: list[Sheet], schema: Schema) -> tuple[Sheet, tuple[Message, ..
     has_rows, most = merits[best]
     # Beside a full table, a sheet with one known word is a cover and no rival.
     enough = max(1 if most <= 2 else 2, sum(column.required for column in schema.columns))
-    others = [s for s in visible if s is not best and merits[s] >= (has_rows, min(most, enough))]
+    least = (has_rows, min(most, enough))
+    others = [
+        sheet
+        for sheet in visible
+        if sheet is not best and (merits[sheet] >= least or _may_go_on(best, sheet))
+    ]
     if not others or most < 0:
         return best, ()
     note = Message(
@@ -126,6 +132,12 @@ def _best(sheets: list[Sheet], schema: Schema) -> tuple[Sheet, tuple[Message, ..
         others=join_list(f"“{sheet.name}”" for sheet in others),
     )
     return best, (note,)
+
+
+def _may_go_on(sheet: Sheet, other: Sheet) -> bool:
+    """An export that fills one sheet goes on in the next, with rows as wide but no header."""
+    own, others = (max(each.rows[:_TOP_ROWS], key=len, default=[]) for each in (sheet, other))
+    return len(own) == len(others) and any(cell_text(cell)[:1].isdigit() for cell in others)
 
 
 def _merit(sheet: Sheet, schema: Schema) -> tuple[bool, int]:

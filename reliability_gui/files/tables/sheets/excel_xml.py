@@ -14,6 +14,7 @@ from reliability_gui.files.tables.sheets.number_formats import (
 )
 from reliability_gui.files.tables.sheets.sheet import (
     MAX_COLUMNS,
+    PLAIN,
     Area,
     Entry,
     Run,
@@ -70,7 +71,7 @@ class _Reader:
 
     def _style(self, element: Element) -> None:
         own = attributes(element)
-        style = self._styles.get(own.get("Parent", "Default"), Style())
+        style = self._styles.get(own.get("Parent", "Default"), PLAIN)
         for part in element:
             kind, stated = local(part.tag), attributes(part)
             if kind == "NumberFormat":
@@ -109,7 +110,7 @@ class _Reader:
             if right > column or down:
                 self._sheet.merges.append(Area(self._number, column, self._number + down, right))
             default = self._columns[column] if column < len(self._columns) else ""
-            style = self._styles.get(stated.get("StyleID") or row_style or default, Style())
+            style = self._styles.get(stated.get("StyleID") or row_style or default, PLAIN)
             data = next((each for each in element if local(each.tag) == "Data"), None)
             if data is not None:
                 text = data.text or ""

@@ -41,6 +41,7 @@ _REPEATED, _TYPE, _PARAGRAPH = (
 _BLANKS = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _ADDRESS = re.compile(r"\$?'?(.*?)'?\.\$?[A-Z]+\$?(\d+):.*\.\$?[A-Z]+\$?(\d+)")
+_TRUTHS = {"of:=TRUE()": True, "of:=FALSE()": False}  # as LibreOffice saves those from Excel
 _MANIFEST = "META-INF/manifest.xml"
 _LONGEST_TEXT = 32_767
 
@@ -175,6 +176,8 @@ class _Reader:
 def _value(element: Element, kind: str, style: Style) -> Cell:
     if kind == "boolean":
         return element.get(f"{_OFFICE}boolean-value", "").lower() in ("true", "1")
+    if (truth := _TRUTHS.get(element.get(f"{_TABLE}formula", ""))) is not None:
+        return truth
     if kind == "date":
         return datetime.fromisoformat(element.attrib[f"{_OFFICE}date-value"]).replace(tzinfo=None)
     if kind == "time":

@@ -25,6 +25,9 @@ class Style(NamedTuple):
     struck: bool = False
 
 
+PLAIN = Style()
+
+
 class Run(NamedTuple):
     """A stretch of a cell's text in one font. `struck` is None where the cell's font holds."""
 

@@ -10,6 +10,7 @@ from reliability_gui.files.tables.grid import Cell, check_extent
 from reliability_gui.files.tables.sheets.number_formats import padded, plain
 from reliability_gui.files.tables.sheets.sheet import (
     MAX_COLUMNS,
+    PLAIN,
     Area,
     Entry,
     Run,
@@ -29,10 +30,11 @@ _CLASS_RULE = re.compile(r"\.([\w-]+)\s*\{([^{}]*)\}")
 _SPACES = re.compile(r"[ \t\r\n\f]+")
 _AROUND_BREAKS = re.compile(r" ?\n[ \n]*")
 _NUMBER = re.compile(r"-?[\d.,]+(?:E[+-]\d+)?")
+_PAGE_NUMBER = re.compile(r"第\s*\d+\s*页|\bpage\s*\d", re.IGNORECASE)
 _AS_TEXT = re.compile(r'="([^"]*)"')  # keeps Excel from dropping the zeros of a code
 
 
-@dataclass
+@dataclass(slots=True)
 class Row:
     entries: list[Entry] = field(default_factory=list)
     spans: list[tuple[int, int, int]] = field(default_factory=list)  # column, rows, columns
@@ -76,19 +78,20 @@ def as_sheets(tables: list[HtmlTable]) -> list[Sheet]:
     """One sheet a table, except that a title, a header and pages of rows are put together."""
     sheets: list[Sheet] = []
     head: HtmlTable | None = None  # the table that holds the header of the last sheet
+    only_titles = False  # in the last sheet
     for table in tables:
-        header = _repeated(head, table) if head else 0
-        goes_on = head is not None and (header > 0 or _continues(head, table))
-        if head is None or not (goes_on or _is_title(head, sheets[-1])):
-            sheets.append(Sheet("", indents_are_points=True))
-        sheet = sheets[-1]
-        if not goes_on:
+        skipped = _goes_on(head, table) if head else None
+        if skipped is None:
+            if not only_titles:
+                sheets.append(Sheet("", indents_are_points=True))
             head = table
             for line in table.above:
-                sheet.add(len(sheet.rows) + 1, [(0, line, Style())])
-        for number, row in enumerate(table.rows[header:], len(sheet.rows) + 1):
+                sheets[-1].add(len(sheets[-1].rows) + 1, [(0, line, PLAIN)])
+        only_titles = skipped is None and _is_title(table)
+        sheet, rows = sheets[-1], table.rows[skipped or 0 :]
+        last = len(sheet.rows) + len(rows)
+        for number, row in enumerate(rows, len(sheet.rows) + 1):
             sheet.add(number, row.entries, row.level, row.hidden)
-            last = number + len(table.rows)
             sheet.merges += [
                 Area(number, left, min(number + down - 1, last), left + across - 1)
                 for left, down, across in row.spans
@@ -96,27 +99,22 @@ def as_sheets(tables: list[HtmlTable]) -> list[Sheet]:
     return sheets
 
 
-def _repeated(head: HtmlTable, table: HtmlTable) -> int:
-    """How many rows of the header a further page repeats."""
-    count = 0
+def _goes_on(head: HtmlTable, table: HtmlTable) -> int | None:
+    """For a further page of a table, how many rows of the header it repeats; otherwise None."""
+    if head.width != table.width or not all(map(_PAGE_NUMBER.search, table.above)):
+        return None
+    repeated = 0
     for first, again in zip(head.rows, table.rows, strict=False):
-        if first.cells != again.cells or (count and _has_figures(again)):
+        is_header = not repeated or again.is_heading or head.rows[repeated - 1].spans
+        if first.cells != again.cells or not is_header:
             break
-        count += 1
-    return count if head.width == table.width else 0
+        repeated += 1
+    is_body = _has_figures(table.rows[0]) or all(row.is_heading for row in head.rows)
+    return repeated if repeated or (is_body and not table.rows[0].is_heading) else None
 
 
-def _continues(head: HtmlTable, table: HtmlTable) -> bool:
-    if head.width != table.width or table.rows[0].is_heading or (table.above and head.rows[1:]):
-        return False
-    return _has_figures(table.rows[0]) or all(row.is_heading for row in head.rows)
-
-
-def _is_title(head: HtmlTable, sheet: Sheet) -> bool:
-    is_alone = len(sheet.rows) <= len(head.above) + len(head.rows) + 5
-    return is_alone and (
-        len(head.rows) == 1 or (head.width == 1 and not _has_figures(head.rows[-1]))
-    )
+def _is_title(table: HtmlTable) -> bool:
+    return len(table.rows) == 1 or (table.width == 1 and not _has_figures(table.rows[-1]))
 
 
 def _has_figures(row: Row) -> bool:
@@ -159,7 +157,7 @@ class _Parser(HTMLParser):
             self._begin_cell(self.open[-1], tag, self._stated(attrs))
         if attrs and tag in ("p", "div", "span") and self.open:
             table, indent = self.open[-1], _indent(self._stated(attrs))
-            if indent and table.cell is not None and not _tidy(table.runs, Style())[0]:
+            if indent and table.cell is not None and not _tidy(table.runs, PLAIN)[0]:
                 table.indent += indent
 
     def handle_endtag(self, tag: str) -> None:
@@ -220,7 +218,8 @@ class _Parser(HTMLParser):
             return
         row, column = table.rows[-1], table.column
         struck = _is_struck(stated) or _is_struck(table.row_css or {})
-        text, style = _tidy(table.runs, Style(indent=table.indent, struck=struck))
+        style = Style(indent=table.indent, struck=struck) if table.indent or struck else PLAIN
+        text, style = _tidy(table.runs, style)
         if text:
             row.entries.append((column, _value(text, stated), style))
         down, across = _count(stated, "rowspan", 1), min(_count(stated, "colspan", 1), MAX_COLUMNS)
@@ -244,7 +243,7 @@ class _Parser(HTMLParser):
             # A table of one row within a cell only lays out that cell's text.
             self.open[-1].runs.append(Run(" ".join(map(str, filled[0].cells))))
         elif filled:
-            table.above = _tidy(self._outside, Style())[0].splitlines()[-5:]
+            table.above = _tidy(self._outside, PLAIN)[0].splitlines()[-5:]
             self.tables.append(table)
             self._outside = []
 

@@ -12,6 +12,7 @@ from reliability_gui.files.tables.grid import MAX_ROWS, Cell
 from reliability_gui.files.tables.schema import Schema
 from reliability_gui.files.tables.sheets.number_formats import error, format_code, number_format
 from reliability_gui.files.tables.sheets.sheet import (
+    PLAIN,
     Area,
     Entry,
     Run,
@@ -24,18 +25,27 @@ from reliability_gui.files.tables.steps import Steps
 
 _ROWS_PER_STEP = 500
 _UNICODE_SINCE = 80  # the version of Excel 97
+_WESTERN = 1252
 _FILTER_MODE, _END_OF_SHEET = 0x9B, 0x0A  # kinds of record
 _CENTRE, _RIGHT, _SUPERSCRIPT = 2, 3, 1
 
 
 def code_page(data: bytes, schema: Schema, encoding: str | None) -> Decoded | None:
-    """The encoding of a file that states none, as exports in the formats before Excel 97 do."""
+    """The encoding of a format before Excel 97, where exports state none, or Western regardless."""
     book = _open(data, None)
-    if book.biff_version >= _UNICODE_SINCE or (book.codepage and not encoding):
+    stated = book.codepage
+    if book.biff_version >= _UNICODE_SINCE or (stated not in (None, _WESTERN) and not encoding):
         return None
-    rows = (row for sheet in _open(data, "latin-1").sheets() for row in sheet.get_rows())
-    texts = (cell.value for row in rows for cell in row if cell.ctype == xlrd.XL_CELL_TEXT)
-    return decode("\n".join(texts).replace("\0", "").encode("latin-1"), encoding, schema.names)
+    book = _open(data, "latin-1")
+    rows = (row for sheet in book.sheets() for row in sheet.get_rows())
+    texts = [cell.value for row in rows for cell in row if cell.ctype == xlrd.XL_CELL_TEXT]
+    texts += [book.user_name, *book.sheet_names(), *(font.name for font in book.font_list)]
+    texts += [each.format_str for each in book.format_list]
+    sample = "\n".join(filter(None, texts)).replace("\0", "").encode("latin-1", "ignore")
+    decoded = decode(sample, encoding, schema.names)
+    if stated and not encoding and decoded.encoding not in ("gb18030", "utf-8"):
+        return Decoded("", f"cp{_WESTERN}")
+    return decoded
 
 
 def xls_sheets(data: bytes, encoding: str | None) -> Steps[list[Sheet]]:
@@ -103,7 +113,7 @@ def _entries(source: Any, row: int, styles: dict[int, Style]) -> Iterator[Entry]
     ):
         if value == "":
             continue
-        style = styles.get(source.cell_xf_index(row, column)) or Style()
+        style = styles.get(source.cell_xf_index(row, column), PLAIN)
         if kind == xlrd.XL_CELL_TEXT:
             if fonts := source.rich_text_runlist_map.get((row, column)):
                 value, style = joined(_runs(value, fonts, source.book), style)

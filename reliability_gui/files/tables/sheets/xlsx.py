@@ -15,6 +15,7 @@ from zipfile import ZipFile
 from reliability_gui.files.tables.grid import MAX_ROWS, Cell, unescaped
 from reliability_gui.files.tables.sheets.number_formats import error, format_code, number_format
 from reliability_gui.files.tables.sheets.sheet import (
+    PLAIN,
     Area,
     Entry,
     Run,
@@ -28,7 +29,6 @@ from reliability_gui.files.tables.steps import Steps
 
 _TRUE = ("1", "true")
 _CORNER = re.compile(r"\$?([A-Za-z]*)\$?(\d*)")
-_PLAIN = Style()
 _SHARE_OF_STRINGS = 0.15
 
 
@@ -139,7 +139,7 @@ class _Book:
         for element in row:
             place, kind = element.get("r"), element.get("t", "n")
             column = _column(place.rstrip("0123456789")) if place else column + 1
-            style = self._styles.get(element.get("s", "0"), _PLAIN)
+            style = self._styles.get(element.get("s", "0"), PLAIN)
             stored = element.findtext(value)
             if kind == "inlineStr" and (text := element.find(inline)) is not None:
                 cell = self._text(text)

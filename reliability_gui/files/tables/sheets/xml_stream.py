@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal
 from xml.etree.ElementTree import Element, XMLPullParser
 from xml.parsers import expat
 from zipfile import ZipFile
 
-_PIECE = 64_000
+_PIECE = 8_000  # the elements of larger pieces live long enough to slow the garbage collector
 
 Pieces = Iterable[tuple[bytes | str, float]]  # each with the share of the whole that it completes
 Events = Iterator[tuple[str, Element]]
@@ -25,7 +25,7 @@ def of_text(text: str) -> Iterator[tuple[str, float]]:
         yield text[start : start + _PIECE], min(1.0, (start + _PIECE) / len(text))
 
 
-def parsing(pieces: Pieces, *events: str) -> Iterator[tuple[Events, float]]:
+def parsing(pieces: Pieces, *events: Literal["start", "end"]) -> Iterator[tuple[Events, float]]:
     """The events of each piece, with its share. Entities are refused, since they can multiply."""
     parser: Any = XMLPullParser(events)
     prolog, started = expat.ParserCreate(), []
