@@ -113,7 +113,7 @@ def test_an_ambiguous_number_needs_a_choice(read, text, point, comma):
         ('name,time\n"a,1\nb,2\n', "row 2: A quotation mark"),
         ('name,time\n"a,1\n"b",2\n', "row 2: A quotation mark"),
         ("name,time\na,1e999", "too large"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1", "save it as .xlsx"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1", "damaged"),
         (b"PK\x03\x04broken", "damaged"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\0IHDR", "not a table"),
         ("<html><table>", "web page"),
