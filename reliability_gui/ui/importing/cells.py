@@ -3,16 +3,16 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QFont
+from PySide6.QtGui import QFont, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from reliability_gui.files.tables.grid import cell_text, column_letter
 from reliability_gui.files.tables.schema import Schema
-from reliability_gui.model.messages import excerpt, tr
+from reliability_gui.model.messages import Message, excerpt, tr
+from reliability_gui.ui.importing.column_chooser import ColumnChooser, column_entries
 from reliability_gui.ui.importing.preview import Preview
 from reliability_gui.ui.theme import theme
 from reliability_gui.ui.widgets.basics import tooltip
-from reliability_gui.ui.widgets.fields import ComboBox
 
 MOST_COLUMNS = 200
 _WIDEST = 260
@@ -25,6 +25,7 @@ class _Cells(QAbstractTableModel):
     def __init__(self, parent: QTableView) -> None:
         super().__init__(parent)
         self.preview = Preview()
+        self.faults: dict[tuple[int, int | None], Message] = {}
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return len(self.preview.grid.rows) if self.preview.grid and not parent.isValid() else 0
@@ -44,35 +45,43 @@ class _Cells(QAbstractTableModel):
         if grid is None or layout is None:
             return None
         row, column, cells = index.row() + 1, index.column(), grid.rows[index.row()]
-        if role in (Role.DisplayRole, Role.ToolTipRole):
-            text = cell_text(cells[column]) if column < len(cells) else ""
-            return excerpt(text, 200) if role == Role.DisplayRole else tooltip(text[:1000])
-        if role == Role.ForegroundRole and (row < layout.header_row or column not in layout.keys):
-            return theme.colour("muted")
-        if role == Role.BackgroundRole and self.fault() in ((row, column), (row, None)):
+        text = cell_text(cells[column]) if column < len(cells) else ""
+        fault = self.faults.get((row, column)) or self.faults.get((row, None))
+        if role == Role.DisplayRole:
+            return excerpt(text, 200)
+        if role == Role.ToolTipRole:
+            return tooltip(str(fault or self.preview.left_out.get(row) or text[:1000]))
+        if role == Role.ForegroundRole:
+            unread = row < layout.header_row or row in self.preview.left_out
+            return theme.colour("muted") if unread or column not in layout.keys else None
+        if role == Role.BackgroundRole and fault:
             return theme.colour("error_fill")
-        if role == Role.FontRole and row == layout.header_row:
+        if role == Role.FontRole:
             font = QFont()
-            font.setBold(True)
+            font.setBold(layout.header_row <= row <= layout.last_row)
+            font.setStrikeOut(row in self.preview.left_out)
             return font
         return None
 
-    def fault(self) -> tuple[int, int | None] | None:
-        """The row number and column index of the error, as far as it names them."""
-        error, layout = self.preview.error, self.preview.layout
-        if error is None or layout is None or error.place.row is None:
-            return None
-        columns = (index for index, key in layout.keys.items() if key == error.place.field)
-        return error.place.row, next(columns, None)
+
+def _faults(preview: Preview) -> dict[tuple[int, int | None], Message]:
+    """The causes of the problems, by row number and column index as far as they name them."""
+    columns = {key: i for i, key in reversed(preview.layout.keys.items())} if preview.layout else {}
+    return {
+        (error.place.row, columns.get(error.place.field or "")): error.message
+        for error in preview.problems
+        if error.place.row is not None
+    }
 
 
 class CellsView(QTableView):
     assigned = Signal(int, object)  # a column's index, and its key or None
 
-    def __init__(self, schema: Schema) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self.choosers: list[ComboBox] = []
-        self._schema = schema
+        self.choosers: list[ColumnChooser] = []
+        self._schema: Schema | None = None
+        self._entries = QStandardItemModel(self)
         self._cells = _Cells(self)
         self.setModel(self._cells)
         self.setAccessibleName(tr("Cells of the table"))
@@ -96,14 +105,17 @@ class CellsView(QTableView):
         new_cells = preview.grid is not self._cells.preview.grid
         if new_cells:
             self._cells.beginResetModel()
-        self._cells.preview = preview
+        self._cells.preview, self._cells.faults = preview, _faults(preview)
+        if preview.importer and preview.importer.schema is not self._schema:
+            self._schema = preview.importer.schema
+            self._entries = column_entries(self._schema, self)
         if new_cells:
             self._cells.endResetModel()
             self.resizeColumnsToContents()
         self._show_choosers(preview.layout.keys if preview.layout else {}, new_cells)
         self.viewport().update()
-        if fault := self._cells.fault():
-            row, column = fault
+        if self._cells.faults:
+            row, column = next(iter(self._cells.faults))
             self.scrollTo(self._cells.index(row - 1, column or max(0, self.columnAt(0))))
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
@@ -113,7 +125,7 @@ class CellsView(QTableView):
     def focusNextPrevChild(self, forward: bool) -> bool:
         moved = super().focusNextPrevChild(forward)
         focused = self.window().focusWidget()
-        if isinstance(focused, ComboBox) and focused in self.choosers:
+        if isinstance(focused, ColumnChooser) and focused in self.choosers:
             self.scrollTo(self._cells.index(max(0, self.rowAt(0)), self.choosers.index(focused)))
         return moved
 
@@ -123,6 +135,7 @@ class CellsView(QTableView):
             self._add_chooser()
         for index, chooser in enumerate(self.choosers):
             chooser.setVisible(index < count)
+            chooser.setModel(self._entries)
             chooser.setCurrentIndex(max(0, chooser.findData(keys.get(index, ""))))
             needed = chooser.fontMetrics().horizontalAdvance(chooser.currentText()) + 42
             width = self.columnWidth(index)
@@ -130,12 +143,8 @@ class CellsView(QTableView):
         self._place_choosers()
 
     def _add_chooser(self) -> None:
-        index, chooser = len(self.choosers), ComboBox()
+        index, chooser = len(self.choosers), ColumnChooser()
         chooser.setParent(self.horizontalHeader().viewport())
-        chooser.setMaxVisibleItems(30)
-        chooser.addItem(tr("(leave out)"), "")
-        for column in self._schema.columns:
-            chooser.addItem(str(column.label), column.key)
         purpose = tr("What column {letter} holds", letter=column_letter(index))
         chooser.setToolTip(purpose)
         chooser.setAccessibleName(purpose)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from reliability_gui.files.tables.decoding import ENCODINGS
 from reliability_gui.files.tables.delimited import DELIMITERS
-from reliability_gui.files.tables.grid import HEADER_SEARCH_ROWS, ChoiceNeededError, ReadOptions
+from reliability_gui.files.tables.grid import HEADER_SEARCH_ROWS, ChoiceNeededError
 from reliability_gui.model.messages import Message, tr
 from reliability_gui.ui.importing.preview import Preview
 from reliability_gui.ui.theme import set_role
@@ -15,7 +15,6 @@ from reliability_gui.ui.widgets.basics import column, label, panel, row, tooltip
 from reliability_gui.ui.widgets.fields import ComboBox
 
 _MARKS = {".": Message("Point: 1,234.5"), ",": Message("Comma: 1.234,5")}
-_ONE_MEANS = {"failed": Message("Failed"), "suspended": Message("Suspended")}
 # Each field of `ReadOptions` with its caption, its width in letters and its tooltip.
 _CHOICES = (
     ("sheet", Message("&Sheet"), 22, Message("Which sheet of the workbook to read.")),
@@ -23,7 +22,6 @@ _CHOICES = (
     ("delimiter", Message("Se&parator"), 16, Message("What separates the cells of a row.")),
     ("decimal", Message("&Decimal mark"), 18, Message("Decides whether 1,500 is 1.5 or 1500.")),
     ("header_row", Message("&Header row"), 12, Message("This row and those above are not data.")),
-    ("one_means", Message("A status of &1 means"), 20, Message("Then 0 means the other.")),
 )
 
 
@@ -47,15 +45,11 @@ class Choices(QWidget):
         self._offer("encoding", ENCODINGS)
         self._offer("delimiter", DELIMITERS)
         self._offer("decimal", _MARKS)
-        self._offer("one_means", _ONE_MEANS)
         self.boxes["header_row"].addItem(tr("No header"), 0)
         for number in range(1, HEADER_SEARCH_ROWS + 1):
             self.boxes["header_row"].addItem(str(number), number)
-        for name in ("sheet", "encoding", "delimiter", "one_means"):
+        for name in ("sheet", "encoding", "delimiter"):
             self._panels[name].hide()
-
-    def options(self) -> ReadOptions:
-        return ReadOptions(**{name: box.currentData() for name, box in self.boxes.items()})
 
     def show_preview(self, preview: Preview) -> None:
         """Shows the choices that apply to this source, what was found, and which is in doubt."""
@@ -65,14 +59,14 @@ class Choices(QWidget):
                 self._offer("sheet", {name: name for name in grid.sheets})
             found |= {"sheet": grid.sheet, "encoding": grid.encoding, "delimiter": grid.delimiter}
             found["header_row"] = preview.layout.header_row
-        error = preview.error
-        in_doubt = error.option if isinstance(error, ChoiceNeededError) else None
+        in_doubt = {e.option for e in preview.problems if isinstance(e, ChoiceNeededError)}
         for name, box in self.boxes.items():
             value = found.get(name)
-            if value is not None or name == in_doubt:
+            box.setCurrentIndex(max(0, box.findData(getattr(preview.options, name))))
+            if value is not None or name in in_doubt:
                 self._panels[name].show()
-            set_role(self._captions[name], "error" if name == in_doubt else "")
-            text = tr("Choose…") if name == in_doubt == "one_means" else tr("Automatic")
+            set_role(self._captions[name], "error" if name in in_doubt else "")
+            text = tr("Automatic")
             if value is not None and box.currentIndex() == 0:
                 text = tr("Auto: {choice}", choice=box.itemText(box.findData(value)) or value)
             box.setItemText(0, text)

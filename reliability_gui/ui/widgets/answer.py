@@ -73,10 +73,14 @@ class Headline(QWidget):
 
 
 class Notices(QFrame):
-    """Warnings, inline. The first always shows; the others unfold, so plots keep their room."""
+    """Warnings, inline. The first always shows; the others unfold, so plots keep their room.
 
-    def __init__(self) -> None:
+    Where they stand in a scroll area, they can be shown `whole`.
+    """
+
+    def __init__(self, whole: bool = False) -> None:
         super().__init__()
+        self._whole = whole
         self.setProperty("box", True)
         self.texts: list[str] = []
         self._label: QLabel = label(wrap=True)
@@ -100,7 +104,7 @@ class Notices(QFrame):
         lines = self.texts[: _MOST_NOTICES if unfolded else 1]
         if unfolded and len(self.texts) > _MOST_NOTICES:
             lines.append(tr("…and {count} more.", count=len(self.texts) - _MOST_NOTICES))
-        self._label.setText("\n".join(lines))
+        self._label.setText("\n".join(self.texts if self._whole else lines))
         self._more.setText(tr("Less") if unfolded else tr("{count} more", count=others))
-        self._more.setVisible(others > 0)
+        self._more.setVisible(others > 0 and not self._whole)
         self.setVisible(bool(self.texts))

@@ -21,7 +21,7 @@ def preview(user):
 def test_columns_can_be_reassigned(preview, user):
     dialog = preview(Pasted("Item\tparent\tlevel\trun time\tHours\nS\t\tsystem\t1\t100\n"))
     assert not dialog.import_button.isEnabled()
-    assert "has none: code" in dialog.error.texts[0]
+    assert "No column was recognised as “Code”" in dialog.error.texts[0]
     user.choose(dialog.cells.choosers[0], "Code")
     user.choose(dialog.cells.choosers[4], "Run time")
     user.wait()
