@@ -1,23 +1,17 @@
-"""Putting the fits of many data sets on the tree in one step, so that each failure counts once.
+"""Putting the fits of many data sets on the tree in one step, so that each failure counts once."""
 
-A unit's own life is in series with the lives below it. Data on an assembly are taken to hold all
-of its failures, so its fitted life replaces the lives below it. Data sets from one work-order log
-are the exception: each order is booked on one unit only, so a unit with data from that log keeps
-its life, and the assembly's life stands for the other units below it.
-"""
-
-from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from reliability_gui.engine.fitting.advice import TOO_FEW_FOR_A_SHAPE
 from reliability_gui.engine.fitting.likelihood import fit_stream
+from reliability_gui.engine.fitting.overlap import NO_LIFE, Overlap, has_life, is_left_over
 from reliability_gui.engine.fitting.recipe import (
     UnitLife,
     chosen_fit,
     history_beside,
     lives_of,
-    logs_of_data_sets,
     pooled_note,
     pooled_pieces,
     recipe_for,
@@ -35,7 +29,6 @@ from reliability_gui.model.steps import showing
 from reliability_gui.model.unit import Unit
 
 TOO_FEW_FOR_A_SCALE = 3
-NO_LIFE: Mapping[str, Any] = {"life": None, "life_source": None, "reliability": None}
 
 _UNLINKED = Message("It is not linked to a unit. Choose one on the Data page.")
 _UNTICKED = Message("Not ticked.")
@@ -51,6 +44,7 @@ class FitRow(NamedTuple):
     reason: Message | None = None
     warnings: tuple[Message, ...] = ()
     below: tuple[Unit, ...] = ()  # the units whose lives it replaces
+    uncounted: tuple[Unit, ...] = ()  # below it, with failures that are then in no life
 
     @property
     def used(self) -> bool:
@@ -77,7 +71,7 @@ class Underway(NamedTuple):
 class OntoTree:
     before: Project
     project: Project
-    rows: tuple[FitRow, ...]  # in tree order
+    rows: tuple[FitRow, ...]  # lives, then repair times, each in tree order
     wanted: tuple[int, ...]  # ids of data sets; of two that exclude each other, the first is used
 
     def ticked(self, data_set_id: int, on: bool) -> "OntoTree":
@@ -95,22 +89,41 @@ def fitting_onto_tree(
     ids = None if data_set_ids is None else set(data_set_ids)
     places: dict[int | None, int] = {each: n for n, each in enumerate(project.tree.units)}
     chosen = [each for each in project.field_data.data_sets if ids is None or each.id in ids]
-    chosen.sort(key=lambda each: (places.get(each.unit_id, len(places)), each.holds_repair_times))
+    chosen.sort(key=lambda each: (each.holds_repair_times, places.get(each.unit_id, len(places))))
     rows: list[FitRow] = []
     for data_set in chosen:
         rows.append(
             (yield from showing(Underway(len(rows) / len(chosen)), _row(project, data_set)))
         )
 
-    def precedence(row: FitRow) -> tuple[int, bool, bool, int]:
-        """Assemblies come first; then the data in use, true lives, and the most failures."""
+    def precedence(row: FitRow) -> tuple[bool, int, bool, bool, int]:
+        """The latest import first; then assemblies, the data in use, lives, the most failures."""
         source = row.unit and row.unit.life_source
         in_use = bool(source and source.data_set_id == row.data_set.id)
         of_gaps = isinstance(row.data_set.data, RepairHistory)
-        return places[row.data_set.unit_id], not in_use, of_gaps, -row.failures
+        return (
+            is_left_over(row.data_set),
+            places[row.data_set.unit_id],
+            not in_use,
+            of_gaps,
+            -row.failures,
+        )
 
-    fitted = sorted((row for row in rows if row.fitted), key=precedence)
+    passed_over = _beside_a_rate(project, chosen)
+    usable = (row for row in rows if row.fitted and row.data_set.id not in passed_over)
+    fitted = sorted(usable, key=precedence)
     return _placed(project, rows, [row.data_set.id for row in fitted])
+
+
+def _beside_a_rate(project: Project, chosen: Sequence[DataSet]) -> set[int]:
+    """An import gives a unit a constant rate where that says more than its lives and history."""
+    current, found = {each.id for each in chosen if not is_left_over(each)}, set()
+    for setup in (project.work_orders.plant, project.work_orders.example):
+        for key, number in setup.data_sets.items():
+            kind, _, owner = key.partition("/")
+            if kind in ("lives", "history") and setup.data_sets.get(f"rate/{owner}") in current:
+                found.add(number)
+    return found
 
 
 def _row(project: Project, data_set: DataSet) -> Generator[object, None, FitRow]:
@@ -141,7 +154,14 @@ def _row(project: Project, data_set: DataSet) -> Generator[object, None, FitRow]
     history = history_beside(project, data_set)
     trend = None if history is None else trend_warning(history)
     pooled = pooled_note(pieces) if pieces > 1 else None
-    warnings = (trend, pooled, *data_set.warnings, *lives.warnings, *fit.warnings)
+    warnings: tuple[Message | None, ...] = (
+        trend,
+        pooled,
+        *data_set.warnings,
+        *lives.warnings,
+        *fit.warnings,
+    )
+    warnings += data_set.import_warnings
     return row._replace(fitted=fitted, warnings=tuple(filter(None, warnings)))
 
 
@@ -164,13 +184,24 @@ def _too_thin(fit: Fit, data_set: DataSet) -> Message | None:
 
 def _placed(project: Project, rows: Sequence[FitRow], wanted: Sequence[int]) -> OntoTree:
     by_id = {
-        row.data_set.id: row._replace(reason=_UNTICKED, below=()) if row.fitted else row
+        row.data_set.id: row._replace(reason=_UNTICKED, below=(), uncounted=())
+        if row.fitted
+        else row
         for row in rows
     }
     placing = _Placing(project)
     for each in wanted:
         by_id[each] = placing.placed(by_id[each])
     after = update_each(project, placing.changes) if placing.changes else project
+    failed = {row.target for row in rows if row.failures}
+    for key, row in by_id.items():
+        if row.reason is _UNTICKED and (other := placing.taken.get(row.target)):
+            reason = Message("The data set “{name}” is used instead.", name=excerpt(other.name))
+            by_id[key] = row._replace(reason=reason)
+        elif row.used and row.unit and not row.data_set.holds_repair_times:
+            bare = (unit for unit in after.tree[row.unit.id].walk() if not has_life(unit))
+            logged = (unit for unit in bare if placing.overlap.is_logged(unit, key))
+            by_id[key] = row._replace(uncounted=tuple(u for u in logged if (u.id, False) in failed))
     return OntoTree(project, after, tuple(by_id.values()), tuple(wanted))
 
 
@@ -178,84 +209,39 @@ class _Placing:
     """Takes rows in order of precedence, and refuses those that would count a failure again."""
 
     def __init__(self, project: Project) -> None:
-        self._project, self._overlap = project, Overlap(project)
-        self._taken: dict[tuple[int | None, bool], DataSet] = {}
+        self._project, self.overlap = project, Overlap(project)
+        self.taken: dict[tuple[int | None, bool], DataSet] = {}
         self.changes: dict[int, dict[str, Any]] = {}
 
     def placed(self, row: FitRow) -> FitRow:
         assert row.unit and row.fitted
         unit, data_set = row.unit, row.data_set
-        if other := self._taken.get(row.target):
-            reason = Message("The data set “{name}” is used instead.", name=excerpt(other.name))
-            return row._replace(reason=reason)
+        if row.target in self.taken:
+            return row
         fields: dict[str, Any] = {"repair": row.fitted.life}
         if not data_set.holds_repair_times:
             if clash := next(self._clashes(unit, data_set.id), None):
                 return row._replace(reason=clash)
             fields = {**NO_LIFE, **row.fitted._asdict()}
-            row = row._replace(below=self._overlap.lives_below(unit, data_set.id))
+            row = row._replace(below=self.overlap.lives_below(unit, data_set.id))
         for each in row.below:
             self.changes.setdefault(each.id, {}).update(NO_LIFE)
         self.changes.setdefault(unit.id, {}).update(fields)
-        self._taken[row.target] = data_set
+        self.taken[row.target] = data_set
         return row._replace(reason=None)
 
     def _clashes(self, unit: Unit, data_set_id: int) -> Iterator[Message]:
-        overlap = self._overlap
+        overlap = self.overlap
         above = list(self._project.tree.ancestors(unit.id))
         for other in (*above, *unit.walk()):
-            taken = self._taken.get((other.id, False))
+            taken = self.taken.get((other.id, False))
             if taken and not overlap.are_apart(taken.id, data_set_id):
                 yield Message(
                     "The fit of {unit} counts the same failures.", unit=excerpt(other.title)
                 )
-        cover = overlap.life_above(unit, data_set_id)
-        if cover and "life" not in self.changes.get(cover.id, ()):
+        covers = overlap.lives_above(unit, data_set_id)
+        if cover := next((c for c in covers if "life" not in self.changes.get(c.id, ())), None):
             yield Message(
                 "The life of {unit} above it already counts its failures. Remove that life first.",
                 unit=excerpt(cover.title),
             )
-
-
-class Overlap:
-    """Which lives on the tree count the same failures as a data set."""
-
-    def __init__(self, project: Project) -> None:
-        self._tree, self._logs = project.tree, logs_of_data_sets(project)
-        sets = project.field_data.data_sets
-        self._logged = {(self._logs.get(each.id), each.unit_id) for each in sets}
-
-    def are_apart(self, one: int, other: int) -> bool:
-        """Whether the data sets of two units are known to share no failure."""
-        return one in self._logs and self._logs[one] == self._logs.get(other)
-
-    def lives_below(self, unit: Unit, data_set_id: int) -> tuple[Unit, ...]:
-        """The units whose lives or fixed reliabilities give way to this fit of `unit`."""
-        log = self._logs.get(data_set_id)
-        return tuple(
-            each
-            for child in unit.children
-            for each in child.walk()
-            if _has_life(each) and (log is None or (log, each.id) not in self._logged)
-        )
-
-    def life_above(self, unit: Unit, data_set_id: int) -> Unit | None:
-        """The assembly whose life has stood for `unit`, where that has had no life until now."""
-        if any(map(_has_life, unit.walk())):
-            return None
-        for above in filter(_has_life, self._tree.ancestors(unit.id)):
-            source = above.life_source
-            if not (source and self.are_apart(source.data_set_id, data_set_id)):
-                return above
-        return None
-
-
-def _has_life(unit: Unit) -> bool:
-    return unit.life is not None or unit.reliability is not None
-
-
-def with_fitted_life(project: Project, unit: Unit, fitted: UnitLife) -> Project:
-    """One fit on one unit, in the place of the lives below it."""
-    below = Overlap(project).lives_below(unit, fitted.life_source.data_set_id)
-    changes = {each.id: NO_LIFE for each in below}
-    return update_each(project, changes | {unit.id: {**NO_LIFE, **fitted._asdict()}})

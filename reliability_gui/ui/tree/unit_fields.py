@@ -52,6 +52,15 @@ def _fails(unit: Unit) -> bool:
     return unit.life is not None or not unit.children
 
 
+def _awaits_life(unit: Unit) -> bool:
+    """An MTBF above other lives would count on top of them, and the system's is its target."""
+    if unit.level is Level.SYSTEM and unit.children:
+        return False
+    return unit.life is None and not any(
+        each.life or each.reliability for child in unit.children for each in child.walk()
+    )
+
+
 def _is_replaced(unit: Unit) -> bool:
     rules = (unit.replace_at, unit.replace_every, unit.opportunity_age)
     return _fails(unit) or any(rule is not None for rule in rules)
@@ -76,8 +85,8 @@ APPLIES: dict[str, Callable[[Unit], bool]] = {
     "needs": lambda unit: (bool(unit.children) and not unit.network) or unit.needs is not None,
     "allocation_shape": lambda unit: unit.allocation_family in _SHAPED,
     "allocation_spread": lambda unit: unit.allocation_family not in _SHAPED,
-    "mtbf": lambda unit: unit.life is None or unit.mtbf is not None,
-    **_where(lambda unit: unit.life is None, "reliability"),
+    "mtbf": lambda unit: unit.mtbf is not None or _awaits_life(unit),
+    **_where(_awaits_life, "reliability"),
     **_where(lambda unit: unit.level is not Level.SYSTEM, "part_number", "price"),
     "life_source": lambda unit: unit.life_source is not None,
     "characteristics": lambda unit: bool(unit.characteristics),

@@ -4,6 +4,7 @@ import pytest
 from reliability_gui.engine.fitting.onto_tree import fitting_onto_tree
 from reliability_gui.engine.fitting.recipe import refitted, unit_life
 from reliability_gui.engine.systems.curves import mean_life
+from reliability_gui.engine.work_orders.data_sets import stored
 from reliability_gui.model.distributions import Exponential
 from reliability_gui.model.field_data import DataSet, FieldDataStudy
 from reliability_gui.model.fitting import FitSettings, Recipe
@@ -84,6 +85,28 @@ def test_each_failure_of_one_log_counts_once():
     assert again.project == result.project
 
 
+def test_failures_that_end_up_in_no_life_are_named():
+    project = pump(("pump", WORN), ("shaft", history(2)), logged=True, lives=None)
+    assert [unit.code for unit in finish(fitting_onto_tree(project)).rows[0].uncounted] == ["shaft"]
+
+
+def test_an_earlier_import_may_hold_the_same_failures():
+    project = pump(("pump", WORN), ("shaft", WORN), logged=True)
+    setup, (_, shaft) = project.work_orders.plant, project.field_data.data_sets
+    result = finish(fitting_onto_tree(stored(project, setup, {"shaft": shaft})[0]))
+    assert list(lives(result)) == ["seal", "shaft", "key"]
+    assert "counts the same failures" in str(result.rows[0].reason)
+
+
+def test_a_logs_constant_rate_comes_before_its_few_lives():
+    project = pump(("shaft", WORN), ("shaft", LifeData([700], "F", [6])))
+    log = project.work_orders.plant.changed(data_sets={"lives/shaft": 1, "rate/shaft": 2})
+    project = project.changed(work_orders=project.work_orders.changed(plant=log))
+    result = finish(fitting_onto_tree(project))
+    assert lives(result)["shaft"].mean_value() == pytest.approx(700, rel=1e-5)
+    assert lives(result.ticked(1, True))["shaft"].family == "weibull"
+
+
 def test_a_history_of_several_pieces_gives_each_its_share():
     project = pump(("seal", history(12)), logged=True)
     data_set, seal = project.field_data.data_sets[0], finish(fitting_onto_tree(project)).rows[0]
@@ -124,7 +147,7 @@ def test_lives_come_before_a_history_and_repair_times_go_beside_them():
     result = finish(
         fitting_onto_tree(pump(("shaft", history(20)), ("shaft", WORN), repairs, in_days))
     )
-    gaps, worn, repair, days = result.rows
+    gaps, worn, days, repair = result.rows
     shaft = result.project.tree.by_code["shaft"]
     assert (shaft.life, shaft.repair) == (worn.fitted.life, repair.fitted.life)
     assert "is used instead" in str(gaps.reason)

@@ -33,6 +33,8 @@ def test_an_mtbf_is_an_exponential_life(editor, user):
     assert form["mtbf"].editor.text() == "500"
     user.choose(form["life"].family, "Weibull")
     assert not form["mtbf"].editor.isVisible()
+    editor.select("S")
+    assert not form["mtbf"].editor.isVisible()
     editor.document.undo_stack.undo()
     user.type(form["mtbf"], "")
     assert editor.unit("A").life is None

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QPushButton, QSizePolicy, QWidget
 
-from reliability_gui.engine.fitting.onto_tree import Overlap, with_fitted_life
+from reliability_gui.engine.fitting.overlap import Overlap, with_fitted_life
 from reliability_gui.engine.fitting.recipe import UnitLife, refitted, unit_life
 from reliability_gui.model.edits import update_each, update_units
 from reliability_gui.model.field_data import DataSet, FieldDataStudy
@@ -116,7 +116,7 @@ class Adoption(QWidget):
             yield tr("It has no life yet.")
         if below := overlap.lives_below(unit, self._data_set.id):
             yield tr("It replaces the lives of {units}.", units=first_few(below, by_code=True))
-        elif above := overlap.life_above(unit, self._data_set.id):
+        elif above := next(overlap.lives_above(unit, self._data_set.id), None):
             yield tr(
                 "{unit} above it has a life. If that counts these failures, remove it.",
                 unit=excerpt(above.title, 30),

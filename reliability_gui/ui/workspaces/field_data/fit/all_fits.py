@@ -24,8 +24,9 @@ from reliability_gui.ui.widgets.answer import Headline
 from reliability_gui.ui.widgets.basics import column, label, tooltip
 from reliability_gui.ui.widgets.run_bar import Progress
 
-_WIDTHS = (250, 95, 70, 205, 85, 100)
+_WIDTHS = (15, 6, 0, 14, 5, 0)  # in lines of text; none is narrower than its title
 _NUMBERS = (2, 4, 5)
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 def fit_all(parent: QWidget, document: Document, data_set_ids: Iterable[int] | None = None) -> bool:
@@ -87,7 +88,11 @@ class AllFitsDialog(QDialog):
         titles = [tr("Unit"), tr("Data"), tr("Times failed"), tr("Fitted, in hours")]
         table.setHeaderLabels([*titles, tr("Mean (h)"), tr("Mean now (h)"), tr("Remarks")])
         for place, width in enumerate(_WIDTHS):
-            table.setColumnWidth(place, width)
+            least = table.header().sectionSizeHint(place) + 8
+            table.setColumnWidth(place, max(least, width * self.fontMetrics().height()))
+        for place in _NUMBERS:
+            table.headerItem().setTextAlignment(place, _RIGHT)
+        table.setStyleSheet("QTreeView::item { padding: 1px 4px 1px 4px; }")
         table.itemChanged.connect(self._ticked)
         table.currentItemChanged.connect(self._show_details)
         return table
@@ -126,8 +131,7 @@ class AllFitsDialog(QDialog):
             item.setToolTip(place, tooltip(row.data_set.name if place == 1 else text))
             item.setData(place, Qt.ItemDataRole.ForegroundRole, None if row.used else muted)
             if place in _NUMBERS:
-                right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                item.setTextAlignment(place, right)
+                item.setTextAlignment(place, _RIGHT)
 
     def _show_details(self, *_: Any) -> None:
         line = self.table.currentIndex().row()
@@ -205,4 +209,8 @@ def _cells(row: FitRow) -> list[str]:
 
 def _remarks(row: FitRow) -> str:
     below = row.below and tr("It replaces the lives of {units}.", units=first_few(row.below))
-    return join_sentences(row.reason, below or None, *row.warnings)
+    uncounted = row.uncounted and tr(
+        "The failures of {units} are booked apart, and do not count until those have lives.",
+        units=first_few(row.uncounted),
+    )
+    return join_sentences(row.reason, uncounted, below, *row.warnings)
