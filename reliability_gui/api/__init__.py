@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from reliability_gui.api.simulation import Simulation as Simulation
     from reliability_gui.api.simulation import simulate as simulate
     from reliability_gui.api.sn_curves import fatigue as fatigue
+    from reliability_gui.api.worksheets import fmeca as fmeca
     from reliability_gui.engine.ageing.curves import AgeCurves as AgeCurves
     from reliability_gui.engine.ageing.curves import age as age
     from reliability_gui.engine.allocation.result import Allocation as Allocation
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
     from reliability_gui.engine.maintenance.age import BestAge as BestAge
     from reliability_gui.engine.maintenance.age import replacement_age as replacement_age
     from reliability_gui.engine.recurrent.analysis import Repairs as Repairs
+    from reliability_gui.files.fmeca.reader import Worksheet as Worksheet
     from reliability_gui.files.machine import convert as convert
     from reliability_gui.files.tables.grid import ReadOptions as ReadOptions
     from reliability_gui.model.life_data import LifeData as LifeData
@@ -51,6 +53,7 @@ _NAMES = {
     "api.reporting": ("Reported", "report"),
     "api.simulation": ("Simulation", "simulate"),
     "api.sn_curves": ("fatigue",),
+    "api.worksheets": ("fmeca",),
     "engine.ageing.curves": ("AgeCurves", "age"),
     "engine.allocation.result": ("Allocation",),
     "engine.design.elements.entries": ("Designed",),
@@ -61,6 +64,7 @@ _NAMES = {
     "engine.fitting.result": ("Fit", "Refusal"),
     "engine.maintenance.age": ("BestAge", "replacement_age"),
     "engine.recurrent.analysis": ("Repairs",),
+    "files.fmeca.reader": ("Worksheet",),
     "files.machine": ("convert",),
     "files.tables.grid": ("ReadOptions",),
     "model.life_data": ("LifeData", "RepairHistory"),

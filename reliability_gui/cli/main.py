@@ -25,6 +25,7 @@ COMMANDS = {
     "replacement-age": Message("Find the age at which replacing a part costs least"),
     "fit": Message("Fit life distributions to failures and suspensions"),
     "recurrent": Message("Find whether repairs come more or less often with age"),
+    "fmeca": Message("Read an FMEA or FMECA worksheet and list its failure modes"),
     "fault-tree": Message("Solve the fault trees of an Open-PSA model or a project"),
     "interference": Message("Find the chance that a stress exceeds a strength"),
     "fatigue": Message("Fit S-N and P-S-N curves to fatigue tests"),

@@ -1,26 +1,27 @@
-"""The failure modes in a worksheet's rows, each with the words that name its unit."""
+"""The failure modes in a worksheet's rows."""
 
 import re
 import unicodedata
 from dataclasses import dataclass, field
 from functools import cache
+from math import prod
 from typing import Any
 
-from reliability_gui.files.fmeca.columns import TEXTS, UNNAMED, probability_level, severity_class
-from reliability_gui.files.tables.figures import PLACEHOLDERS
-from reliability_gui.files.tables.grid import Unreadable, cell_text
-from reliability_gui.files.tables.schema import squeezed
+from reliability_gui.files.fmeca.columns import TEXTS, UNNAMED
+from reliability_gui.files.fmeca.marks import is_void, rating_in
+from reliability_gui.files.fmeca.naming import Written
+from reliability_gui.files.fmeca.scales import Scales
+from reliability_gui.files.tables.selection import row_list
 from reliability_gui.files.tables.steps import Steps
 from reliability_gui.files.tables.table import Table
-from reliability_gui.model.fmeca import RATINGS, SCALES, FmecaStudy
-from reliability_gui.model.messages import LimitError, Message, excerpt, join_list
-from reliability_gui.model.numbers import exact, format_number
+from reliability_gui.model.fmeca import RATINGS, SCALES
+from reliability_gui.model.messages import InputError, Message, excerpt
+from reliability_gui.model.numbers import format_number
 
-MAX_ROWS = 200_000
-ROWS_PER_STEP = 200
+LISTED_ROWS = 200
+_ROWS_PER_STEP = 200
 _SHARES = ("ratio", "effect_probability")
-_LISTED_ROWS = 200
-_BRACKETED_NUMBER = re.compile(r"[(（]\d{1,2}[)）]|[①-⒇]")
+_NOTED = ("kept", "action_priority", "action_priority_after")
 
 
 @dataclass
@@ -28,8 +29,10 @@ class Entry:
     """One mode. `fields` has those of `FailureMode` that the worksheet has a column for."""
 
     rows: list[int]
-    unit: tuple[str, str]  # code and name, as they are written
+    unit: Written
     fields: dict[str, Any]
+    notes: list[str]  # lines for its remarks, as in “Status: Done”
+    sources: dict[str, int]  # the row that gave each rating
     shares_ratio: bool = False  # with the entry before it: both are rows of one mode
 
 
@@ -39,87 +42,94 @@ class Rows:
     without_mode: list[int] = field(default_factory=list)
 
 
-def row_list(rows: list[int]) -> str:
-    """Row numbers with runs shortened, as in 4–7, 9."""
-    runs: list[list[int]] = []
-    for row in sorted(rows):
-        if runs and row == runs[-1][1] + 1:
-            runs[-1][1] = row
-        else:
-            runs.append([row, row])
-    texts = [str(a) if a == b else f"{a}–{b}" for a, b in runs[:_LISTED_ROWS]]
-    return join_list(texts + ["…"] * (len(runs) > _LISTED_ROWS))
-
-
 class RowReader:
-    def __init__(self, table: Table, study: FmecaStudy) -> None:
-        self._table, self._study = table, study
+    def __init__(self, table: Table, scales: Scales, units: dict[int, Written]) -> None:
+        self._table, self._scales, self._units = table, scales, units
         self._found = Rows()
-        self._unit = ("", "")
+        self._last: Entry | None = None  # the mode that a row without one of its own continues
         self._wrong_rpn: list[int] = []
         self._in_percent = cache(self._is_in_percent)
+        self._columns = {key: table.all_of(key) for key in (*TEXTS, *_NOTED) if key in table}
+        self._labels = {i: self._label(i) for key in (*_NOTED, *RATINGS) for i in table.all_of(key)}
 
     def read(self) -> Steps[Rows]:
         table = self._table
-        if len(table.rows) > MAX_ROWS:
-            limit = format_number(MAX_ROWS)
-            raise LimitError(Message("A worksheet can have at most {limit} rows.", limit=limit))
-        top = table.grid.rows[: table.layout.header_row]  # printed forms repeat it on each page
-        for count, row in enumerate(table.rows):
-            if table.grid.rows[row - 1] not in top and not self._numbers_columns(row):
-                self._take(row)
-            if count % ROWS_PER_STEP == 0:
-                yield count / len(table.rows)
+        for count, row in enumerate(self._units):
+            try:
+                (self._skip if row in table.left_out else self._take)(row)
+            except InputError as error:
+                table.refuse(error)
+            if count % _ROWS_PER_STEP == 0:
+                yield 0.2 + 0.6 * count / len(self._units)
         self._split_ratios()
         if self._wrong_rpn:
             message = Message(
                 "In these rows the RPN is not severity × occurrence × detection, and the product "
                 "is used: {rows}.",
-                rows=row_list(self._wrong_rpn),
+                rows=row_list(self._wrong_rpn, LISTED_ROWS),
             )
             table.warn(message)
+        self._check_actions()
         return self._found
 
-    def _numbers_columns(self, row: int) -> bool:
-        """Whether this is the row (1) (2) (3) … that some forms have below the header."""
-        texts = [text for cell in self._table.grid.rows[row - 1] if (text := cell_text(cell))]
-        if not _BRACKETED_NUMBER.fullmatch(self._table.text(row, "mode")):
-            return len(texts) > 2 and all(squeezed(t) == str(n) for n, t in enumerate(texts, 1))
-        # In brackets they are known also after columns have been moved, added or deleted.
-        return 2 * sum(bool(_BRACKETED_NUMBER.fullmatch(text)) for text in texts) > len(texts)
+    def _label(self, index: int) -> str:
+        """What the cells of a column are called in the remarks."""
+        key = self._table.layout.keys[index]
+        if key != "kept":
+            return str(self._table.schema.by_key[key].label)
+        line = self._table.layout.header(index).rpartition(" / ")[2].partition("\n")[0]
+        return excerpt(re.sub(r"^\d[.、]\s*", "", line))
 
-    def _is_own(self, row: int, key: str) -> bool:
-        """Whether the row has a cell of its own here: neither blank nor merged from above."""
-        table = self._table
-        return bool(table.text(row, key)) and (row, table.columns[key]) not in table.grid.merged
+    def _skip(self, row: int) -> None:
+        """A row that is left out ends the mode above only if it has a mode of its own."""
+        index = self._table.columns["mode"]
+        if self._table.shown(row, index) and (row, index) not in self._table.grid.merged:
+            self._last = None
 
     def _take(self, row: int) -> None:
-        table, entries = self._table, self._found.entries
-        written = (table.text(row, "unit_code"), table.text(row, "unit_name"))
-        if any(part and part != held for part, held in zip(written, self._unit, strict=True)):
-            self._unit = written
-        last = entries[-1] if entries and entries[-1].unit == self._unit else None
+        table, unit = self._table, self._units[row]
+        last = self._last if self._last and self._last.unit == unit else None
         is_merged = (row, table.columns["mode"]) in table.grid.merged
-        if last and not self._is_own(row, "mode") and (is_merged or last.rows[-1] == row - 1):
+        follows = last and (is_merged or last.rows[-1] == row - 1 or row - 1 in table.left_out)
+        if last and follows and not self._has_own(row, "mode"):
             self._continue(last, row)
         elif table.text(row, "mode"):
-            fields = self._fields(row)
-            if last and table.grid.delimiter and not any(written) and "function" in fields:
-                # Saved as text, a cell that was merged down with its unit's is blank.
-                fields["function"] = fields["function"] or last.fields["function"]
-            self._check_rpn(row, fields)
-            entries.append(Entry([row], self._unit, fields))
+            entry = Entry(
+                [row], unit, self._fields(row), self._notes(row), dict.fromkeys(SCALES, row)
+            )
+            if last:
+                self._hold_from_above(last, entry)
+            self._check_rpn(row, entry.sources)
+            self._begin(entry)
         else:
             self._found.without_mode.append(row)
+
+    def _begin(self, entry: Entry) -> None:
+        self._found.entries.append(entry)
+        self._last = entry
+
+    def _hold_from_above(self, last: Entry, entry: Entry) -> None:
+        """Saved as text, a cell that was merged down is blank."""
+        table, fields, row = self._table, entry.fields, entry.rows[0]
+        is_named = table.text(row, "unit_code") or table.text(row, "unit_name")
+        if table.grid.delimiter and not is_named and "function" in fields:
+            fields["function"] = fields["function"] or last.fields["function"]
+        if "severity" in table and not table.text(row, "severity"):
+            sources = entry.sources | {"severity": last.sources["severity"]}
+            if self._rpn_agrees(row, sources):
+                entry.sources, fields["severity"] = sources, last.fields["severity"]
+                if fields.get("end_effect") == "":
+                    fields["end_effect"] = last.fields["end_effect"]
 
     def _continue(self, last: Entry, row: int) -> None:
         """A further row of a mode adds its words to it, unless it has numbers of its own."""
         own = {
             key: value
             for key, value in self._fields(row).items()
-            if key != "name" and value not in (None, "") and self._is_own(row, key)
+            if key != "name" and value not in (None, "") and self._has_own(row, key)
         }
-        self._check_rpn(row, last.fields | own)
+        sources = last.sources | dict.fromkeys(own.keys() & SCALES, row)
+        self._check_rpn(row, sources)
         differs = any(last.fields[key] != own[key] for key in own if key not in TEXTS)
         if differs or "ratio" in own:
             fields = last.fields | own
@@ -127,12 +137,18 @@ class RowReader:
                 if key == "action" or key.endswith("_after"):
                     merged = (row, self._table.columns[key]) in self._table.grid.merged
                     fields[key] = fields[key] if merged else ("" if key == "action" else None)
-            self._found.entries.append(Entry([row], last.unit, fields, "ratio" not in own))
+            notes = self._notes(row)
+            self._begin(Entry([row], last.unit, fields, notes, sources, "ratio" not in own))
             return
         last.rows.append(row)
+        last.notes += [note for note in self._notes(row) if note not in last.notes]
         for key in own.keys() & TEXTS:
-            if own[key] not in last.fields[key].split("\n"):
+            if f"\n{own[key]}\n" not in f"\n{last.fields[key]}\n":
                 last.fields[key] = f"{last.fields[key]}\n{own[key]}".strip()
+
+    def _has_own(self, row: int, key: str) -> bool:
+        table, indices = self._table, self._columns.get(key) or [self._table.columns[key]]
+        return any(table.shown(row, i) and (row, i) not in table.grid.merged for i in indices)
 
     def _split_ratios(self) -> None:
         """One ratio for several rows must count once."""
@@ -151,50 +167,69 @@ class RowReader:
             message = Message(
                 "These rows have ratings of their own but one mode ratio between them, which was "
                 "shared equally: {rows}.",
-                rows=row_list(rows),
+                rows=row_list(rows, LISTED_ROWS),
             )
             self._table.warn(message)
 
     def _fields(self, row: int) -> dict[str, Any]:
         table = self._table
-        fields: dict[str, Any] = {key: table.text(row, key) for key in TEXTS if key in table}
+        fields: dict[str, Any] = {key: self._text(row, key) for key in TEXTS if key in table}
         name = table.text(row, "mode")
         fields["name"] = "" if name == UNNAMED else name
-        fields |= {key: self._rating(row, key) for key in RATINGS if key in table}
-        fields |= {key: self._share(row, key) for key in _SHARES if key in table}
-        fields |= {key: self._choice(row, key) for key in _CHOICES if key in table}
+        fields |= {key: each[table.text(row, key)] for key, each in self._scales.values.items()}
+        for key in (key for key in _SHARES if key in table):
+            try:
+                fields[key] = self._share(row, key)
+            except InputError as error:
+                fields[key] = None
+                table.refuse(error)
         return fields
 
-    def _check_rpn(self, row: int, fields: dict[str, Any]) -> None:
-        ratings: list[Any] = [fields.get(key) for key in SCALES]
-        cells, index = self._table.grid.rows[row - 1], self._table.columns.get("rpn")
-        if all(ratings) and index is not None and index < len(cells):
-            text = "" if isinstance(cells[index], Unreadable) else cell_text(cells[index])
-            if text.isdecimal() and text != str(ratings[0] * ratings[1] * ratings[2]):
-                self._wrong_rpn.append(row)
+    def _text(self, row: int, key: str) -> str:
+        """Where several columns have one key, each gives a line."""
+        others = (self._table.shown(row, index) for index in self._columns[key][1:])
+        lines = (self._table.text(row, key), *(text for text in others if not is_void(text)))
+        return "\n".join(dict.fromkeys(filter(None, lines)))
 
-    def _rating(self, row: int, key: str) -> int | None:
-        value, top = self._table.number(row, key), self._study.top(key)
-        if value is not None and value not in range(1, top + 1):
-            message = Message(
-                "A rating is a whole number from 1 to {top}, not {value}.",
-                top=top,
-                value=exact(value),
-            )
-            raise self._table.error(message, row, key)
-        return None if value is None else int(value)
+    def _notes(self, row: int) -> list[str]:
+        """The cells that have no field of their own, and the ratings that have a note."""
+        notes = []
+        for index, label in self._labels.items():
+            text = self._table.shown(row, index)
+            if self._table.layout.keys[index] in RATINGS:
+                text = text if (mark := rating_in(text)) and mark.note else ""
+            if not is_void(text):
+                notes.append(f"{label}: {' '.join(text.split())}")
+        return notes
 
-    def _choice(self, row: int, key: str) -> str | None:
-        text = self._table.text(row, key)
-        if text.casefold() in PLACEHOLDERS:
+    def _check_rpn(self, row: int, sources: dict[str, int]) -> None:
+        if self._rpn_agrees(row, sources) is False:
+            self._wrong_rpn.append(row)
+
+    def _rpn_agrees(self, row: int, sources: dict[str, int]) -> bool | None:
+        """Whether the row's RPN is the product of the ratings as written, where it has them."""
+        table, written = self._table, self._scales.written
+        if "rpn" not in table or not written.keys() >= {*SCALES}:
             return None
-        parse, choices = _CHOICES[key]
-        if (found := parse(text)) is None:
+        rpn = rating_in(table.shown(row, table.columns["rpn"]))
+        product = prod(written[key][table.text(sources[key], key)] or 0 for key in SCALES)
+        return rpn.step == product if rpn and product else None
+
+    def _check_actions(self) -> None:
+        """Actions lower a risk, so ratings that only rise are swapped or run the other way."""
+        steps = [
+            fields[f"{key}_after"] - fields[key]
+            for fields in (entry.fields for entry in self._found.entries)
+            for key in SCALES
+            if fields.get(key) and fields.get(f"{key}_after")
+        ]
+        if (rises := sum(step > 0 for step in steps)) > sum(step < 0 for step in steps):
             message = Message(
-                "“{text}” is not one of {choices}.", text=excerpt(text), choices=choices
+                "More ratings rise after the action than fall ({count} rise). Check which columns "
+                "are the present ones, and which way the scales run.",
+                count=format_number(rises),
             )
-            raise self._table.error(message, row, key)
-        return found
+            self._table.warn(message, first=True)
 
     def _share(self, row: int, key: str) -> float | None:
         table = self._table
@@ -230,9 +265,3 @@ class RowReader:
 
 def _hundredth(value: float) -> float:
     return float(f"{value / 100:.15g}")
-
-
-_CHOICES = {
-    "severity_class": (severity_class, "I, II, III, IV"),
-    "probability_level": (probability_level, "A, B, C, D, E"),
-}

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from reliability_gui.files.disk import write_atomically
-from reliability_gui.files.fmeca.columns import AFTER_GROUP, UNNAMED, worksheet_schema
+from reliability_gui.files.fmeca.columns import AFTER_GROUP, UNNAMED, worksheet_columns
 from reliability_gui.files.tables.grid import column_letter
 from reliability_gui.files.tables.writer import Value, sheet_cell
 from reliability_gui.model.fmeca import FailureMode
@@ -197,11 +197,11 @@ class _Sheet:
             self._append(row)
 
     def add_header(self) -> None:
-        labels = worksheet_schema().by_key
+        labels = {column.key: column.label for column in worksheet_columns()}
         upper: list[str] = []
         lower: list[str] = []
         for group, members in groupby(_COLUMNS, lambda column: column.group):
-            names = [column.symbol or str(labels[column.key].label) for column in members]
+            names = [column.symbol or str(labels[column.key]) for column in members]
             if group:
                 self._merge(_HEADER, len(upper), columns=len(names))
             for index in () if group else range(len(names)):

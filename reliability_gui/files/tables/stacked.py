@@ -1,12 +1,10 @@
 """Headers of several rows, in which a group's name is merged across the columns below it."""
 
-from collections.abc import Sequence
 from itertools import islice
 
-from reliability_gui.files.tables.grid import HEADER_SEARCH_ROWS, Cell, cell_text
-from reliability_gui.files.tables.schema import Recognised, Schema
+from reliability_gui.files.tables.grid import HEADER_SEARCH_ROWS, cell_text
+from reliability_gui.files.tables.schema import Recognised, Rows, Schema
 
-Rows = Sequence[Sequence[Cell]]
 Heading = tuple[str, ...]  # the texts above one column, from the top down
 
 _DEEPEST = 3
@@ -20,7 +18,7 @@ class StackedSchema(Schema):
     """
 
     def find_header(self, rows: Rows) -> tuple[int, int]:
-        best, best_merit = 0, (0, 0)
+        best, best_merit = 0, (0, 0, 0)
         filled = (number for number, row in enumerate(rows, 1) if any(row))
         for number in islice(filled, HEADER_SEARCH_ROWS):
             if not any(self.match(cell) for cell in rows[number - 1] if isinstance(cell, str)):
@@ -42,6 +40,10 @@ class StackedSchema(Schema):
                 return column.key
         return None
 
+    def weight(self, heading: Heading) -> int:
+        """What a known heading adds to a header's merit where two name as many columns."""
+        return 0
+
     def settle(self, found: dict[int, str], headings: list[Heading], data: Rows) -> dict[int, str]:
         """Where a kind of table tells apart the columns that their headings do not."""
         return found
@@ -51,9 +53,10 @@ class StackedSchema(Schema):
         depths = range(1, min(_DEEPEST, number) + 1)
         return max((_stack(rows[number - depth : number]) for depth in depths), key=self._merit)
 
-    def _merit(self, headings: list[Heading]) -> tuple[int, int]:
+    def _merit(self, headings: list[Heading]) -> tuple[int, int, int]:
         named = set(filter(None, map(self.key_of, headings)))
-        return sum(self.by_key[key].required for key in named), len(named)
+        required = sum(self.by_key[key].required for key in named)
+        return required, len(named), sum(map(self.weight, headings))
 
 
 def _stack(rows: Rows) -> list[Heading]:
@@ -61,6 +64,8 @@ def _stack(rows: Rows) -> list[Heading]:
     width = min(max(map(len, rows)), _WIDEST)
     headings: list[Heading] = [()] * width
     for row in reversed(rows):
+        if any(headings) and not any(map(cell_text, row[1:])) and headings[0]:
+            continue  # a title
         group = ""
         for index, below in enumerate(headings):
             cell = row[index] if index < len(row) else None

@@ -6,12 +6,13 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from reliability_gui.engine.fmeca.criticality import METHOD, ItemCriticality, criticality
-from reliability_gui.files.fmeca.columns import worksheet_schema
-from reliability_gui.files.fmeca.reader import Imported, worksheet_steps
+from reliability_gui.files.fmeca.reader import worksheet_steps
+from reliability_gui.files.fmeca.schema import worksheet_schema
 from reliability_gui.files.fmeca.writer import Figures, write_worksheet
 from reliability_gui.model.fmeca import SeverityClass
 from reliability_gui.model.messages import excerpt, tr
 from reliability_gui.model.numbers import format_number
+from reliability_gui.reports.views.worksheet import worksheet_summary, worksheet_table
 from reliability_gui.ui.document import Document
 from reliability_gui.ui.importing.dialog import ask_table
 from reliability_gui.ui.importing.preview import Importer
@@ -20,7 +21,13 @@ from reliability_gui.ui.widgets.file_dialogs import complain, export
 
 def worksheet_importer(document: Document) -> Importer:
     interpret = partial(worksheet_steps, document.project, document.current.id)
-    return Importer(worksheet_schema(), interpret, _describe)
+    return Importer(
+        worksheet_schema(),
+        interpret,
+        worksheet_summary,
+        columns=worksheet_table,
+        tree=lambda worksheet: worksheet.project.machine,
+    )
 
 
 def import_worksheet(parent: QWidget, document: Document, path: Path | None = None) -> None:
@@ -28,7 +35,7 @@ def import_worksheet(parent: QWidget, document: Document, path: Path | None = No
     title = tr("Import an FMECA worksheet")
     if imported := ask_table(parent, title, worksheet_importer(document), path):
         document.edit(title, imported.project)
-        document.status.emit(_describe(imported))
+        document.status.emit(worksheet_summary(imported))
 
 
 def export_worksheet(parent: QWidget, document: Document, unit_id: int) -> None:
@@ -50,16 +57,6 @@ def export_worksheet(parent: QWidget, document: Document, unit_id: int) -> None:
         document.status.emit(tr("Exported {name}.", name=path.name))
 
     export(parent, tr("FMECA {unit}", unit=top.title), {".xlsx": tr("Excel workbook")}, write)
-
-
-def _describe(imported: Imported) -> str:
-    return tr(
-        "New modes: {added}. Changed: {changed}. Unchanged: {unchanged}. Rows left out: {left}.",
-        added=format_number(imported.added),
-        changed=format_number(imported.changed),
-        unchanged=format_number(imported.unchanged),
-        left=format_number(len(imported.left_out)),
-    )
 
 
 def _figures(item: ItemCriticality) -> Figures:

@@ -4,6 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from reliability_gui.files.examples import open_example
+from reliability_gui.files.machine import open_machine
 from reliability_gui.model.edits import update_units
 from reliability_gui.ui.document import Document
 from reliability_gui.ui.workspaces.allocation.compare_page import ComparePage
@@ -33,6 +34,38 @@ def test_a_worksheet_is_exported_for_print_and_imported_in_one_step(user, dialog
     assert document.project == project
     document.undo_stack.undo()
     assert document.project == bare
+
+
+def test_an_unknown_unit_is_matched_and_another_added_in_one_step(user, data):
+    project = open_machine(data / "plant/tree.csv").project
+    document, seen = Document(project), []
+
+    def choose():
+        user.wait()
+        dialog = QApplication.activeModalWidget()
+        try:
+            side = dialog.side
+            side.tabs.setCurrentWidget(side.words)
+            view = side.words.grid.view
+            user.activate(dialog)
+            view.setFocus()
+            cell = view.visualRect(view.model().index(1, 3))
+            user.click(view.viewport(), pos=cell.center())
+            user.press("F2")
+            user.type(dialog.focusWidget(), "2 Coupling")
+            user.wait()
+            seen.extend(row[:2] for row in side.result.texts())
+            user.click(dialog.import_button)
+        finally:
+            dialog.close()
+
+    QTimer.singleShot(0, choose)
+    import_worksheet(None, document, data / "plant/13h-worksheet-without-a-tree.csv")
+    assert seen == [["P1 Impeller", "Eroded"], ["2 Coupling", "Bent"]]
+    rated = {unit.name: unit.modes[0].rpn for unit in document.tree if unit.modes}
+    assert rated == {"Impeller": 120, "Coupling": 64}
+    document.undo_stack.undo()
+    assert document.project == project
 
 
 def test_an_empty_worksheet_is_not_exported(dialogs):

@@ -4,10 +4,11 @@ from hypothesis import strategies as st
 from openpyxl import Workbook, load_workbook
 
 from reliability_gui.files.examples import open_example
-from reliability_gui.files.fmeca.columns import TEXTS, severity_class
+from reliability_gui.files.fmeca.columns import TEXTS
+from reliability_gui.files.fmeca.marks import grade
 from reliability_gui.files.fmeca.reader import read_worksheet
 from reliability_gui.files.fmeca.writer import write_worksheet
-from reliability_gui.files.tables.grid import Pasted
+from reliability_gui.files.tables.grid import Pasted, ReadOptions
 from reliability_gui.model.edits import update_units
 from reliability_gui.model.fmeca import RATINGS, FailureMode
 from reliability_gui.model.messages import InputError
@@ -86,16 +87,17 @@ def fields(imported, unit_id, *names):
 
 def test_a_gjb_form_is_read_linked_and_not_doubled(saved):
     path = saved(GJB, GJB_MERGED)
-    imported = read_worksheet(path, BLANK)
+    options = ReadOptions(answers={"new-units": "leave-out"})
+    imported = read_worksheet(path, BLANK, options=options)
     assert fields(imported, 3, "name", "cause", "local_effect", "next_mode", "end_effect") == [
         ("剥落", "疲劳\n电蚀", "振动", 1, "停运"),
         ("卡死", "缺油", "抱轴", None, "脱轨"),
     ]
     numbers = fields(imported, 3, "severity_class", "ratio", "effect_probability")
     assert numbers == [("III", 0.65, 0.5), ("I", 0.35, 0.1)]
-    assert (imported.added, imported.left_out, len(imported.warnings)) == (3, (10, 11), 2)
+    assert (imported.added, imported.left_out) == (3, (10, 11))
     assert "row 10: There is no unit “9.9 车钩”" in said(imported)
-    again = read_worksheet(path, imported.project)
+    again = read_worksheet(path, imported.project, options=options)
     assert (again.project, again.unchanged) == (imported.project, 3)
 
 
@@ -120,12 +122,12 @@ def test_ratings_are_told_by_their_cells_and_their_order():
     assert fields(imported, 4, *names) == [("II", "By eye", 5, 2)]
 
 
-def test_doubtful_units_are_listed_and_the_selection_settles_a_name():
-    text = "Code|Name|Mode\n|Bearing|A\n2|Seal|B\n77|seal|C\n2|Engine|D"
-    imported = pasted(text)
-    assert imported.left_out == (2, 3)
-    assert all(words in said(imported) for words in ("could be", "different units", "otherwise"))
-    assert fields(pasted(text, unit_id=5), 6, "name") == [("A",)]
+def test_doubtful_units_are_asked_and_the_selection_settles_a_name():
+    with pytest.raises(InputError, match=r"row 2.*could be") as caught:
+        pasted("Code|Name|Mode\n|Bearing|A\n2|Seal|B\n1.1|轴箱|C")
+    assert "different units" in str(*caught.value.others)
+    assert "otherwise: 2 Motor" in said(pasted("Code|Name|Mode\n11.1|seal|C\n2|Engine|D"))
+    assert fields(pasted("Name|Mode\nBearing|A", unit_id=5), 6, "name") == [("A",)]
     assert fields(pasted("Code|Mode\n1,11|A"), 3, "name") == [("A",)]
     assert fields(pasted("Mode|Cause\nA|B", unit_id=4), 4, "name") == [("A",)]
 
@@ -164,7 +166,7 @@ def test_one_slip_does_not_make_a_column_percentages():
     "text", ["Ⅱ", "ii", "2", "II类", "Category II", "Ⅱ（致命的）", "II Critical"]
 )
 def test_spellings_of_a_class(text):
-    assert severity_class(text) == "II"
+    assert grade(text, "severity_class") == "II"
 
 
 @pytest.mark.parametrize("key", ["gear-grinder", "rail-bogie"])
