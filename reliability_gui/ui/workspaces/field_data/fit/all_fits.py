@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTreeWidget, QTreeWidge
 from reliability_gui.engine.fitting.onto_tree import FitRow, OntoTree, Underway, fitting_onto_tree
 from reliability_gui.engine.systems.curves import mean_life
 from reliability_gui.model.distributions import Distribution, Exponential
-from reliability_gui.model.life_data import LifeData
 from reliability_gui.model.messages import excerpt, join_sentences, tr
 from reliability_gui.model.naming import first_few
 from reliability_gui.model.numbers import format_number
@@ -24,7 +23,7 @@ from reliability_gui.ui.widgets.answer import Headline
 from reliability_gui.ui.widgets.basics import column, label, tooltip
 from reliability_gui.ui.widgets.run_bar import Progress
 
-_WIDTHS = (15, 6, 0, 14, 5, 0)  # in lines of text; none is narrower than its title
+_WIDTHS = (15, 9, 0, 16, 5, 0)  # in lines of text; none is narrower than its title
 _NUMBERS = (2, 4, 5)
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -85,7 +84,7 @@ class AllFitsDialog(QDialog):
         table.setUniformRowHeights(True)
         table.setAlternatingRowColors(True)
         table.setAccessibleName(tr("Put the fits on the tree"))
-        titles = [tr("Unit"), tr("Data"), tr("Times failed"), tr("Fitted, in hours")]
+        titles = [tr("Unit"), tr("Data set"), tr("Times failed"), tr("Fitted, in hours")]
         table.setHeaderLabels([*titles, tr("Mean (h)"), tr("Mean now (h)"), tr("Remarks")])
         for place, width in enumerate(_WIDTHS):
             least = table.header().sectionSizeHint(place) + 8
@@ -136,12 +135,12 @@ class AllFitsDialog(QDialog):
     def _show_details(self, *_: Any) -> None:
         line = self.table.currentIndex().row()
         if self.fits is None or line < 0:
-            self.details.setText(tr("Select a row to read all that is said about it."))
+            self.details.setText(tr("Select a row to read its remarks."))
             return
         row = self.fits.rows[line]
         now = row.replaced and tr("Now: {life}.", life=describe(row.replaced))
         said = join_sentences(now, _remarks(row))
-        self.details.setText(f"{excerpt(row.data_set.name, 120)}\n{said}")
+        self.details.setText(f"{excerpt(row.data_set.name, 120)}\n{excerpt(said, 500)}")
 
     def _show_figures(self) -> None:
         if self.fits is None:
@@ -191,14 +190,13 @@ def _mean(life: Distribution | None) -> str:
 
 def _cells(row: FitRow) -> list[str]:
     data_set, life = row.data_set, row.fitted.life if row.fitted else None
-    if data_set.holds_repair_times:
-        kind = tr("Repair times")
-    else:
-        kind = tr("Lives") if isinstance(data_set.data, LifeData) else tr("Repair history")
+    title, name = row.unit.title if row.unit else "", data_set.name
+    if name.startswith(title):  # as an import of work orders names its data sets
+        name = name.removeprefix(title).lstrip(":： ") or name
     fitted = describe(life, short=True) if life else ""
     return [
-        row.unit.title if row.unit else data_set.name,
-        kind,
+        title,
+        name,
         format_number(row.failures),
         str(life.label) if isinstance(life, Exponential) else fitted,
         _mean(life),
