@@ -214,11 +214,11 @@ def worksheet_columns() -> tuple[Column, ...]:
     for group, members in _COLUMNS.items():
         for key, label, aliases in members:
             content: Content = "number" if key in _NUMBERS else "text"
-            names = (*aliases.split("|"), str(label))
+            names = (*aliases.split("|"), label.source, str(label))
             columns.append(
                 Column(key, label, names, content, key == "mode", group, key in _REPEATING)
             )
         for key, label in AFTER_LABELS.items() if group is _RATINGS else ():
             content = "number" if key in _NUMBERS else "text"
-            columns.append(Column(f"{key}_after", label, (str(label),), content, group=AFTER_GROUP))
+            columns.append(Column(f"{key}_after", label, (label.source, str(label)), content, group=AFTER_GROUP))
     return tuple(columns)

@@ -128,7 +128,7 @@ class Placer:
                 path = (*top, *path)
             paths[written] = path
         tops = {path[0] for path in paths.values() if len(path) > 1}
-        if len(tops) == 1 and (top_name := tops.pop()).index in self._table.all_of("parent"):
+        if len(tops) == 1 and (top_name := tops.pop()).column in self._table.all_of("parent"):
             is_subsystem = 1 < unit_rank(self._table.layout.header(top_name.column)) < 5
             if not is_subsystem and not self._directory.named(top_name.text):
                 self._top = top_name

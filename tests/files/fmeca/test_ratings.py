@@ -6,6 +6,7 @@ from openpyxl import Workbook
 from reliability_gui import api
 from reliability_gui.files.fmeca.marks import rating_in
 from reliability_gui.files.tables.grid import ChoiceNeededError
+from reliability_gui.files.translations import LANGUAGES, use_language
 from reliability_gui.model.fmeca import RATINGS
 from reliability_gui.model.messages import InputError
 
@@ -60,8 +61,10 @@ def said(worksheet):
     return " ".join(map(str, worksheet.warnings))
 
 
+@pytest.mark.parametrize("language", LANGUAGES)
 @pytest.mark.parametrize("number", ["04a", "04c"])
-def test_ratings_after_the_action_are_not_the_present_ones(plant, number):
+def test_ratings_after_the_action_are_not_the_present_ones(plant, number, language):
+    use_language(language)
     assert ratings(plant(number))[0] == (8, 7, 6, 8, 2, 2)
 
 
