@@ -4,19 +4,27 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from reliability_gui.files.life.columns import STATUS_WORDS, UNDECIDED, split_names
-from reliability_gui.files.tables.grid import AUTOMATIC, ChoiceNeededError, ReadOptions
-from reliability_gui.files.tables.reader import Source, read_table
-from reliability_gui.files.tables.remarks import (
-    leave_out_remarks,
-    unknown_columns,
+import numpy as np
+
+from reliability_gui.files.life.cells import Cells, Mask
+from reliability_gui.files.life.columns import TimesSchema
+from reliability_gui.files.life.strays import find_status, offer_to_leave_out
+from reliability_gui.files.life.words import (
+    FRACTURES,
+    UNDECIDED,
+    Outcomes,
+    outcome_meanings,
+    split_names,
 )
-from reliability_gui.files.tables.schema import Column, Schema, squeezed
+from reliability_gui.files.tables.grid import AUTOMATIC, ReadOptions
+from reliability_gui.files.tables.measures import measure
+from reliability_gui.files.tables.reader import Source, read_table
+from reliability_gui.files.tables.remarks import leave_out_remarks
+from reliability_gui.files.tables.schema import Column, squeezed
 from reliability_gui.files.tables.steps import Steps
 from reliability_gui.files.tables.table import Table
 from reliability_gui.files.tables.words import word
 from reliability_gui.model.fatigue import MAX_ROWS, MEGAPASCAL, FatigueTests, Measure, Specimen
-from reliability_gui.model.life_data import FAILED, SUSPENDED
 from reliability_gui.model.messages import InputError, LimitError, Message, excerpt
 from reliability_gui.model.numbers import format_number
 from reliability_gui.model.steps import finish
@@ -41,29 +49,21 @@ _ONE_RAN_OUT = split_names(
 _ONE_BROKE = split_names("failed, broke, broken, fracture, fractured, 是否断裂, 是否失效, 是否破坏")
 _RESULTS = split_names("status, result, outcome, 状态, 结果, 试验结果")
 
-FATIGUE_SCHEMA = Schema(
+FATIGUE_SCHEMA = TimesSchema(
     (
         Column("stress", Message("Stress"), _STRESSES, "number", required=True),
         Column("cycles", Message("Cycles"), _CYCLES, "number", required=True),
         Column("runout", Message("Run-out"), _ONE_RAN_OUT + _ONE_BROKE + _RESULTS),
     )
 )
-_RAN_OUT = {
-    **{w: code == SUSPENDED for w, code in STATUS_WORDS.items() if code in (FAILED, SUSPENDED)},
-    **dict.fromkeys(
-        split_names("runout, ro, unbroken, notbroken, nofailure, 越出, 通过, 未断"), True
-    ),
-    **dict.fromkeys(split_names("未断裂, 未破坏"), True),
-    **dict.fromkeys(split_names("broke, broken, fracture, fractured, 断裂, 破坏, 断"), False),
-}
-_MULTIPLES = {
-    **dict.fromkeys(("", "-", "1", "n", "nf"), 1.0),
-    **dict.fromkeys(("k", "kilo", "thousand", "thousands", "千"), 1e3),
-    "万": 1e4,
-    **dict.fromkeys(("m", "mega", "million", "millions", "百万"), 1e6),
-}
-_CYCLE_WORDS = re.compile(r"cycles?|\bof\b|\bin\b|[周次x×*\s]")
-_POWER = re.compile(r"(?:10\^?|1e\+?0?)([1-9])|1(0+)")
+_OUTCOMES = Outcomes(
+    "runout",
+    {"failed": Message("Broke"), "suspended": Message("Run-out")},
+    FRACTURES,
+    _ONE_BROKE,
+    _ONE_RAN_OUT,
+)
+_CYCLE_UNITS = ("", "cycles", "n", "nf", "1")
 
 
 class ImportedTests(NamedTuple):
@@ -79,16 +79,9 @@ def fatigue_steps(table: Table) -> Steps[ImportedTests]:
     if len(table.rows) > MAX_ROWS:
         message = Message("A set holds at most {limit} specimens.", limit=format_number(MAX_ROWS))
         raise table.placed(LimitError(message), None, None)
-    yield from leave_out_remarks(table, "runout", STATUS_WORDS)
-    if "runout" not in table:
-        _find_runouts(table)
-    multiple = _multiple(table)
-    specimens = []
-    for number, row in enumerate(table.rows):
-        with table.at(row):
-            specimens.append(_specimen(table, row, multiple))
-        if number % 500 == 0:
-            yield number / len(table.rows)
+    with table.gathering():
+        yield from leave_out_remarks(table, "runout", FRACTURES)
+        specimens = yield from _specimens(table)
     longest = max(specimen.cycles or 0 for specimen in specimens)
     if sum(s.cycles == longest and not s.runout for s in specimens) > 1:
         table.warn(
@@ -100,101 +93,84 @@ def fatigue_steps(table: Table) -> Steps[ImportedTests]:
         )
     tests = FatigueTests(
         specimens=tuple(specimens),
-        stress_unit=table.unit("stress")[:20] or MEGAPASCAL,
-        measure=_measure(_header(table, "stress")),
+        stress_unit=measure(table.unit("stress")).label[:20] or MEGAPASCAL,
+        measure=_measure(table.layout.header(table.columns["stress"])),
     )
     return ImportedTests(tests, tuple(table.warnings))
 
 
-def parse_runout(text: str, one_ran_out: bool = True) -> bool | None:
-    """Whether the specimen did not break; None for a blank."""
+def parse_runout(text: str) -> bool | None:
+    """Whether a typed word says that the specimen did not break; None for a blank."""
     said = word(text)
     if not said:
         return None
     if said in UNDECIDED:
-        return UNDECIDED[said] == one_ran_out
-    if said not in _RAN_OUT:
+        return bool(UNDECIDED[said])
+    if said not in FRACTURES:
         message = Message("“{text}” is neither “broke” nor “run-out”.", text=excerpt(text))
         raise InputError(message, field="runout")
-    return _RAN_OUT[said]
+    return FRACTURES[said] == "suspended"
 
 
-def _specimen(table: Table, row: int, multiple: float) -> Specimen:
-    text = unicodedata.normalize("NFKC", table.text(row, "cycles"))
-    if beyond := text.startswith((">", "≥")):  # how test reports mark a run-out
-        with table.at(row, "cycles"):
-            cycles: float | None = table.figures.parse(text.lstrip(">≥= ")) * multiple
-    else:
-        cycles = table.number(row, "cycles")
-    if (stress := table.number(row, "stress")) is None or cycles is None:
-        field = "stress" if stress is None else "cycles"
-        raise InputError(Message("A value is needed here."), field=field)
-    runout = _runout(table, row, beyond)
-    return Specimen.checked(stress=stress, cycles=cycles, runout=runout)
+def _specimens(table: Table) -> Steps[list[Specimen]]:
+    cells = Cells(table)
+    cycles, beyond = yield from cells.times("cycles")
+    if cells.unit.casefold() not in _CYCLE_UNITS:
+        message = Message("“{unit}” is not a number of cycles.", unit=cells.unit)
+        table.refuse(table.error(message, table.layout.header_row, "cycles"))
+    cause = Message("A specimen needs one number of cycles, not an interval.")
+    cells.refuse(np.isfinite(beyond), "cycles", cause)
+    stresses = table.numbers("stress")
+    runouts = yield from _runouts(cells, np.isinf(beyond))
+    cells.settled()
+    specimens = []
+    for row, stress, life, runout in zip(table.rows, stresses, cycles, runouts, strict=True):
+        try:
+            if np.isnan(stress) or np.isnan(life):
+                field = "stress" if np.isnan(stress) else "cycles"
+                raise InputError(Message("A value is needed here."), field=field)
+            specimens.append(
+                Specimen.checked(stress=float(stress), cycles=float(life), runout=bool(runout))
+            )
+        except InputError as error:
+            table.refuse(table.placed(error, row, error.place.field))
+    return specimens
 
 
-def _runout(table: Table, row: int, beyond: bool) -> bool:
-    text = table.text(row, "runout")
-    runout = parse_runout(text, word(text) not in UNDECIDED or _one_ran_out(table))
-    if beyond and runout is False:
-        message = Message("The cycles are marked with “>”, but the specimen as broken.")
-        raise InputError(message, field="runout")
-    if runout is None and "runout" in table and not beyond:
-        if _name(_header(table, "runout")) in map(squeezed, _ONE_BROKE):
-            raise InputError(Message("A value is needed here."), field="runout")
-        table.warn(Message("Specimens with a blank result were read as broken."))
-    return beyond or bool(runout)
-
-
-def _header(table: Table, key: str) -> str:
-    return unicodedata.normalize("NFKC", table.layout.header(table.columns[key]))
-
-
-def _name(header: str) -> str:
-    return squeezed(re.split(r"[(\[【]", header)[0])
-
-
-def _one_ran_out(table: Table) -> bool:
-    if table.options.one_means:
-        return table.options.one_means == "suspended"
-    header = _header(table, "runout")
-    if legend := re.search(r"([01])\s*[=:]\s*([^,;)\]]+)", header):
-        meant = True if squeezed(legend[2]) == "didnotbreak" else _RAN_OUT.get(word(legend[2]))
-        if meant is not None:
-            return meant == (legend[1] == "1")
-    elif (name := _name(header)) in map(squeezed, _ONE_RAN_OUT + _ONE_BROKE):
-        return name in map(squeezed, _ONE_RAN_OUT)
-    message = Message(
-        "Here 1 (or yes) could mean broken or run-out. Choose which, or head the column "
-        "“failed” or “runout”."
+def _runouts(cells: Cells, beyond: Mask) -> Steps[Mask]:
+    """`beyond` marks cycles such as >1e7, which is how test reports show a run-out."""
+    table = cells.table
+    if "runout" not in table:
+        find_status(table, _OUTCOMES)
+    if "runout" not in table:
+        table.warn(Message("There is no run-out column, so only cycles marked “>” are run-outs."))
+        return beyond
+    texts, places = yield from cells.texts("runout")
+    blank = places == (texts.index("") if "" in texts else -1)
+    # Where only fractures are noted, a blank may well be a run-out.
+    fractures = _OUTCOMES.one_means(table.layout.header(table.columns["runout"])) == "failed" or (
+        {FRACTURES.get(word(text)) for text in texts if text} == {"failed"}
     )
-    raise ChoiceNeededError(message, "one_means").at(field="runout")
-
-
-def _find_runouts(table: Table) -> None:
-    """Taking all for fractures would be badly wrong if the result is under an unknown header."""
-    for index, words in unknown_columns(table):
-        if (words <= set(UNDECIDED) and words) or any(_RAN_OUT.get(w) for w in words if w != "s"):
-            table.use("runout", index)
-            return
-    table.warn(Message("There is no run-out column, so only cycles marked “>” are run-outs."))
-
-
-def _multiple(table: Table) -> float:
-    """What a header such as “Cycles (×10³)” or “寿命 (万次)” counts in."""
-    unit = _CYCLE_WORDS.sub("", table.unit("cycles").casefold())
-    if power := _POWER.fullmatch(unit):
-        multiple = 10.0 ** (int(power[1]) if power[1] else len(power[2]))
-    elif (multiple := _MULTIPLES.get(unit, 0.0)) == 0:
-        message = Message("“{unit}” is not a number of cycles.", unit=table.unit("cycles"))
-        raise table.error(message, table.layout.header_row, "cycles")
-    if multiple != 1:
-        factor = format_number(multiple)
-        table.warn(Message("As the header says, the cycles were multiplied by {n}.", n=factor))
-    return multiple
+    unmarked = (blank & ~beyond).any()
+    guess = None if fractures and unmarked else "failed" if unmarked else "suspended"
+    meanings = outcome_meanings(table, _OUTCOMES, texts, guess)
+    offer_to_leave_out(table, "runout")
+    said = np.array([meanings[text] or "" for text in texts])[places]
+    if unmarked and meanings[""] == "failed":
+        table.warn(Message("Specimens with a blank result were read as broken."))
+    cause = Message("The cycles are marked with “>”, but the specimen as broken.")
+    cells.refuse(beyond & ~blank & (said == "failed"), "runout", cause)
+    runouts: Mask = beyond | (said == "suspended")
+    return runouts
 
 
 def _measure(header: str) -> Measure:
-    name = _name(header).removesuffix("mpa")
-    found = (key for key, names in _MEASURES.items() if name in map(squeezed, names))
-    return next(found, "amplitude")
+    """“Stress range Δσ (MPa)” is a range: the longest name that the header begins with."""
+    name = squeezed(re.split(r"[(\[【]", unicodedata.normalize("NFKC", header))[0])
+    found = [
+        (len(known), key)
+        for key, names in _MEASURES.items()
+        for known in map(squeezed, names)
+        if name.startswith(known)
+    ]
+    return max(found)[1] if found else "amplitude"

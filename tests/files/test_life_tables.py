@@ -43,6 +43,13 @@ def said(imported):
         "time,Event|1e1,1.0|20,0.0",
         "time,censored|10,0|20,1",
         "time,censored|10,FALSE|20,TRUE",
+        "time,event (0 = failed)|10,0|20,1",
+        "time,状态(1失效 0删失)|10,1|20,0",
+        "time,status|10,F|20,C",
+        "time,Censoring code|10,Exact|20,Right",
+        "Operating time,状态|10,损坏|20,完好",
+        "time|10|20+",
+        "time|10F|20 (suspended)",
         "time,status,count,time_upper,entry|10,F,,10,|20,S,1,-,",
     ],
 )
@@ -51,7 +58,7 @@ def test_the_ways_of_writing_a_status(text):
     assert (imported.data, imported.warnings) == (TWO, ())
 
 
-@pytest.mark.parametrize("header", ["status", "censor", "flag", "状态", "event (0 = failed)"])
+@pytest.mark.parametrize("header", ["status", "censor", "flag", "状态", "event (0 = yes)"])
 def test_zero_and_one_are_asked_about(header):
     text = f"time,{header}|10,0|20,1"
     with pytest.raises(ChoiceNeededError) as caught:
@@ -86,14 +93,23 @@ def test_intervals_counts_and_entry_keep_their_rows_and_their_unit():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("time,status|10,F||20,maybe", "row 4, column “status”: “maybe” is not a status"),
-        ("time,status|10,F|20,", "row 3, column “status”: A status is needed"),
-        ("time,failed|10,1|20,-1", "row 3, column “failed”: “-1” is not a status"),
+        (
+            "time,status|10,F||20,maybe",
+            "row 4, column “status”: Choose what these words mean: “maybe”",
+        ),
+        ("time,status|10,F|20,", "row 3, column “status”: Choose what these words mean: (blank)"),
+        ("time,failed|10,1|20,-1", "Choose what these words mean: “1”, “-1”"),
         ("time,status|10,F|,S", "row 3, column “time”: A time is needed"),
         ("time,status|10,F|2O,S", "row 3, column “time”: “2O” is not a number"),
         ("time,status|-1,F", "row 2, column “time”: A time cannot be negative"),
         ("time,status|10,I", "row 2: A failure in an interval needs"),
         ("time (h),entry (km)|10,1", "row 1, column “entry (km)”: This column is in “km”"),
+        ("time,status|10+,F", "row 2, column “time”: The status says failed, but the time"),
+        ("time|50-20", "row 2: The interval must end later"),
+        ("time,count|10,1.5", "row 2, column “count”: A count must be a whole number"),
+        ("time,cumulative failures|10,5|20,3", "row 3, column “cumulative failures”: A running"),
+        ("time,at risk,failures|10,5,9|20,8,1", "do not agree with the failures"),
+        ("installed,removed|2021-03-01,2020-03-01", "row 2, column “removed”: This is before"),
         ("time;status|1.500;F", "could be 1.5 or 1500"),
     ],
 )
@@ -112,10 +128,8 @@ def test_repair_histories():
     assert "looks like a repair history" in said(lives("unit,time,event|A,5,1|A,9,0"))
     untidy = repairs("unit,time,event|A\xa01,5,1|A 1,9,0|Total,14,1")
     assert untidy.data == RepairHistory(["A 1", "A 1"], [5, 9], [1, 0])
-    with pytest.raises(InputError, match="“status” looks like one"):
-        repairs("unit,time,status|A,5,1|A,9,0")
-    with pytest.raises(InputError, match="no column “unit”"):
-        repairs("serial,time,event|A,5,0|B,9,0")
+    with pytest.raises(InputError, match="No column was recognised as “Unit”"):
+        repairs("time,event|5,0|9,0")
     with pytest.raises(InputError, match="row 3, column “time”: This repair is later"):
         repairs("unit,time,event|A,5,0|A,9,1")
 

@@ -44,6 +44,7 @@ def test_zero_and_one_are_not_guessed(header):
     with pytest.raises(ChoiceNeededError):
         outcomes(text)
     assert outcomes(text, one_means="suspended") == [False, True]
+    assert outcomes(text, words={"0": "broke"}) == [False, True]
 
 
 def test_blank_strengths_are_left_out_but_an_empty_column_is_refused():

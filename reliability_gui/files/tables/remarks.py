@@ -1,60 +1,109 @@
-"""What a table of records holds besides them: totals, footnotes and columns of unknown meaning."""
+"""What a table of records holds besides them: totals, statistics and footnotes."""
 
 import re
-from collections.abc import Container, Iterator
-
-import numpy as np
+from collections.abc import Container
 
 from reliability_gui.files.tables.grid import cell_text
+from reliability_gui.files.tables.schema import is_numeric
 from reliability_gui.files.tables.steps import ROWS_PER_STEP, Steps
 from reliability_gui.files.tables.table import TOTALS, Table
 from reliability_gui.files.tables.words import word
 from reliability_gui.model.messages import Message, join_list
-from reliability_gui.model.records import Integers
 
-_TOTAL = re.compile(
-    rf"^\s*(?:grand\s+)?(?:{'|'.join(TOTALS)})[\s:：]*$", re.IGNORECASE | re.MULTILINE
+_STATISTICS = (
+    r"(?:grand |sub-? ?|sample |overall |arithmetic |geometric )?(?:"
+    + "|".join(TOTALS)
+    + r"|mean|average|avg|median|minimum|maximum|variance|st(?:an)?d(?:ard)?\.? ?dev(?:iation)?"
+    r"|st\.? ?dev(?:\.[sp])?|standard error|coefficient of variation|sample size|mt[tb]f|b10)"
+    r"|(?:样本|算术|总)?(?:平均|均值|中位|最[大小]值|标准偏?差|均方差|方差|变异系数|离散系数|极差)"
+    r"|合 *[计計]|[总總] *[计計和数]|共计|样本[量数]|標準差"
 )
-_FOOTNOTE = re.compile(r"[*#※(（]?\s*[^\W\d_].{3}")
+# These can also be a name, a site or a grade.
+_SHORT = r"min|max|s\.?d|std|cov|cv|count|range|n|最[大小]|个数|计数"
+_OF_WHAT = (
+    r"(?: (?:value|life|time|hours|cycles|strength|stress|failures|units|mpa))?"
+    r"(?:值|数|寿命|时间|强度|故障间隔时间)?"
+)
+_SUMMARY = re.compile(
+    rf"^[ \t]*(?:{_STATISTICS}|(?P<short>{_SHORT}))\.?{_OF_WHAT} *(?:[(（/][^\n]{{1,20}})?"
+    r" *(?:[:：=][ \d.,]*[a-z]{0,6})?[ \t\r]*$",
+    re.IGNORECASE | re.MULTILINE,
+)
+_FOOTNOTE = re.compile(r"[*#※(（+]?\s*[^\W\d_].{3}")
 _MOST_FOOTNOTES = 10
-_MOST_COLUMNS = 200
 REMARKS_SHARE = 0.2
 
 
-def some_rows(rows: Integers) -> str:
-    return join_list(rows, 10)
-
-
-def unknown_columns(table: Table) -> Iterator[tuple[int, set[str]]]:
-    """The index of each column that was not understood, and the words in a sample of its rows."""
-    lines = table.sample()
-    for index in table.unused[:_MOST_COLUMNS]:
-        yield index, {word(cells[index]) for cells in lines if index < len(cells)} - {""}
+def is_summary_label(text: str) -> bool:
+    """Whether the text can only name a total or a statistic, as “Mean” and “标准差：” do."""
+    return bool((match := _SUMMARY.fullmatch(text)) and not match["short"])
 
 
 def leave_out_remarks(table: Table, kind: str, known: Container[str]) -> Steps[None]:
-    """Footnotes, and rows that begin with “Total” and have no `known` word in the column `kind`."""
-    remarks = []
+    """Leaves out footnotes and summary rows. A row with a `known` word under `kind` is neither."""
+    labelled: dict[int, bool] = {}  # whether the label alone proves the row to be a summary
     for start in range(0, len(table.rows), ROWS_PER_STEP):
         rows = table.rows[start : start + ROWS_PER_STEP]
         lines = [table.grid.rows[row - 1] for row in rows]
         texts = {cell for line in lines for cell in line if isinstance(cell, str)}
-        if _TOTAL.search("\n".join(texts)):
-            firsts = (next(filter(None, map(cell_text, line)), "") for line in lines)
-            found = (row for row, text in zip(rows, firsts, strict=True) if _TOTAL.fullmatch(text))
-            remarks += [row for row in found if word(table.text(row, kind)) not in known]
+        labels = {match[0].strip() for match in _SUMMARY.finditer("\n".join(texts))}
+        for row in rows if labels else ():
+            if (sure := _label(table, row, labels, kind, known)) is not None:
+                labelled[row] = sure
         yield REMARKS_SHARE * start / len(table.rows)
-    for row in reversed(table.rows[1:][-_MOST_FOOTNOTES:]):
-        filled = [text for text in map(cell_text, table.grid.rows[row - 1]) if text]
-        if len(filled) == 1 and _FOOTNOTE.match(filled[0]) and word(filled[0]) not in known:
-            remarks.append(row)
-        elif row not in remarks:
+    gone = {row for row, sure in labelled.items() if sure}
+    for row in (*labelled, *reversed(labelled)):
+        if row - 1 in gone or row + 1 in gone:
+            gone.add(row)
+    for place, row in enumerate(reversed(table.rows[1:][-_MOST_FOOTNOTES:])):
+        if row not in labelled and not _is_footnote(table, row, known):
             break
-    if remarks and len(gone := set(remarks)) < len(table.rows):
-        table.rows = [row for row in table.rows if row not in gone]
-        table.warn(
-            Message(
-                "These rows hold only a remark or a total and were left out: {rows}.",
-                rows=some_rows(np.array(sorted(gone))),
-            )
+        if row not in labelled or _is_closing(table, row, labelled, place):
+            gone.add(row)
+    if len(gone) < len(table.rows):
+        message = Message(
+            "These rows hold only a remark, a statistic or a total and were left out: {rows}.",
+            rows=join_list(sorted(gone), 20),
         )
+        table.leave_out(gone, message)
+
+
+def _filled(table: Table, row: int) -> dict[int, str]:
+    texts = enumerate(map(cell_text, table.grid.rows[row - 1]))
+    return {index: text for index, text in texts if text}
+
+
+def _label(
+    table: Table, row: int, labels: set[str], kind: str, known: Container[str]
+) -> bool | None:
+    """Whether the row's label proves it a summary, or only suggests so. None is a record."""
+    filled = _filled(table, row)
+    place = next((index for index, text in filled.items() if text in labels), None)
+    said = filled.get(table.columns.get(kind, -1), "")
+    if place is None or word(said) in known:
+        return None
+    sure = is_summary_label(filled[place])
+    if not sure and (said or word(filled[place]) == "n") and place == table.columns.get(kind):
+        return None  # N is also “no”
+    if place == min(filled):
+        return sure if sure or not said else None
+    # Beside a record, a label is a comment on it or belongs to a calculation in the margin.
+    others = [index for index in filled if index != place]
+    if all(index in table.layout.keys and is_numeric(filled[index]) for index in others):
+        return False if word(filled[place]) != "n" else None
+    return None
+
+
+def _is_closing(table: Table, row: int, labelled: dict[int, bool], place: int) -> bool:
+    """Whether a doubtful label at the table's foot is a summary, and not one name among others."""
+    filled = _filled(table, row)
+    index = next(i for i, text in filled.items() if _SUMMARY.fullmatch(text))
+    if sum(table.shown(other, index) == filled[index] for other in labelled) > 1:
+        return False
+    alone = place == 0 and row - 1 not in labelled
+    return not alone or index == min(filled) or is_summary_label(filled[index])
+
+
+def _is_footnote(table: Table, row: int, known: Container[str]) -> bool:
+    filled = list(_filled(table, row).values())
+    return len(filled) == 1 and bool(_FOOTNOTE.match(filled[0])) and word(filled[0]) not in known

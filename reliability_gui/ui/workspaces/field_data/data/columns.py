@@ -4,13 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-from reliability_gui.files.life.columns import (
-    EVENT_WORDS,
-    LEFT,
-    LIFE_SCHEMA,
-    REPAIR_SCHEMA,
-    STATUS_WORDS,
-)
+from reliability_gui.files.life.columns import LIFE_SCHEMA, REPAIR_SCHEMA
+from reliability_gui.files.life.words import EVENT_WORDS, LEFT, STATUS_WORDS
 from reliability_gui.files.tables.words import word
 from reliability_gui.model.data_grid import DataGrid
 from reliability_gui.model.life_data import END, FAILED, INTERVAL, REPAIR, SUSPENDED, LifeData
