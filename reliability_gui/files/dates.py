@@ -48,6 +48,7 @@ _CHINESE = re.compile(r"(\d{4}|\d\d)\s*年\s*(\d{1,2})\s*月\s*(\d{1,2})\s*[日�
 _THREE = re.compile(r"(\w+)[\s,./\\-]+(\w+)[\s,./\\-]+(\w+)\.?")
 _ORDINAL = re.compile(r"(?<=\d)(?:st|nd|rd|th)\b(?: of\b)?")
 _JOINED = re.compile(r"(\d{1,2})([a-z]{3})(\d{4}|\d\d)")
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ][0-2]\d:\d\d(?::\d\d)?)?", re.ASCII)
 _DASHES = str.maketrans("–—−‐‑。", "-----.")
 
 
@@ -60,6 +61,29 @@ def readings(cell: Cell) -> Readings:
         if len(text := cell_text(cell)) <= 60:
             return _from_text(unicodedata.normalize("NFKC", text).casefold().translate(_DASHES))
     return {}
+
+
+def plain_moment(cell: Cell) -> datetime | None:
+    """A quick way for the usual cells: a workbook's own dates, and 2024-03-05 08:00."""
+    with suppress(ValueError):
+        if isinstance(cell, str) and _ISO.fullmatch(cell):
+            cell = datetime.fromisoformat(cell)
+        if isinstance(cell, datetime) and cell.year in _YEARS and cell.tzinfo is None:
+            return cell
+    return None
+
+
+def time_of_day(cell: Cell) -> timedelta | None:
+    """The time since midnight, for a cell that holds a clock time and no date."""
+    if isinstance(cell, datetime) and cell.year <= 1904:  # a spreadsheet's day 0
+        cell = cell.time()
+    if isinstance(cell, timedelta):
+        return cell if timedelta() <= cell <= timedelta(days=1) else None
+    if isinstance(cell, str | time) and len(text := cell_text(cell)) <= 30:
+        with suppress(ValueError):
+            if clock := _TIME.match(unicodedata.normalize("NFKC", text).casefold()):
+                return _time_of_day(clock)
+    return None
 
 
 def parse_date(cell: Cell, order: DateOrder | None = None) -> datetime:

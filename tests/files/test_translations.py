@@ -5,13 +5,15 @@ import re
 import pytest
 
 from reliability_gui.engine.allocation.methods import allocate_project
-from reliability_gui.engine.work_orders.guesses import UnitFinder, guess_work
+from reliability_gui.engine.work_orders.guesses import UnitFinder
 from reliability_gui.files.examples import EXAMPLES, example_key, open_example
 from reliability_gui.files.fatigue_tables import FATIGUE_SCHEMA
 from reliability_gui.files.fmeca.reader import read_worksheet
 from reliability_gui.files.fmeca.writer import write_worksheet
 from reliability_gui.files.life.columns import LIFE_SCHEMA, REPAIR_SCHEMA
-from reliability_gui.files.logs.reader import LogSchema, example_log, read_log
+from reliability_gui.files.logs.reader import example_log, read_log
+from reliability_gui.files.logs.schema import LogSchema
+from reliability_gui.files.logs.words import guess_work
 from reliability_gui.files.machine_columns import MACHINE_SCHEMA
 from reliability_gui.files.material_tables import STAIRCASE_SCHEMA, STRENGTH_SCHEMA
 from reliability_gui.files.translations import CHINESE, ENGLISH, catalogue, use_language

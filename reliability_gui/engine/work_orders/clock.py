@@ -86,10 +86,10 @@ class Clock:
             return self.rate * day
         within = min(max(day, self.days[0]), self.days[-1])
         after = min(bisect_right(self.days, within), len(self.days) - 1)
-        pair = slice(max(0, after - 1), after + 1)
-        return float(np.interp(within, self.days[pair], self.hours[pair])) + self.rate * (
-            day - within
-        )
+        hours, days = self.hours[after], self.days[after] - self.days[max(0, after - 1)]
+        if days:
+            hours -= (hours - self.hours[after - 1]) * (self.days[after] - within) / days
+        return hours + self.rate * (day - within)
 
     def of(self, order: Order) -> float:
         return self.by_row[order.row] if order.row in self.by_row else self.at(order.when)

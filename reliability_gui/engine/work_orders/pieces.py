@@ -14,6 +14,8 @@ from reliability_gui.model.work_orders import Remark
 
 ALL = "*"
 _OTHERS = ""  # the pieces that no order has named yet
+_NOT_RUN = Message("The part had not run since it was fitted, so this gives no life.")
+_UNKNOWN_START = Message("It is not known when this part was fitted, so this ends no life.")
 
 
 class Event(NamedTuple):
@@ -25,6 +27,7 @@ class Event(NamedTuple):
     downtime: float | None = None
     cost: float | None = None
     start: bool = False  # an installation: no earlier part is implied
+    repair: float | None = None
 
 
 class Life(NamedTuple):
@@ -58,6 +61,7 @@ class Traced:
     lives: list[Life] = field(default_factory=list)
     remarks: list[Remark] = field(default_factory=list)
     unknown: int = 0  # pieces whose first life has no known start
+    instant: int = 0  # failures with no running since the last order
 
 
 def trace(
@@ -76,14 +80,13 @@ def trace(
                 if count:
                     traced.lives.append(Life(time, failed, count, entry, asset, row))
         elif failures and row:
-            text = Message("The part had not run since it was fitted, so this gives no life.")
-            traced.remarks.append(Remark(row, text))
+            traced.remarks.append(Remark(row, _NOT_RUN))
+            traced.instant += 1
 
     for event in events:
         touched = _touched(groups, event, pieces)
         if any(group.born is None for group in touched) and event.failed:
-            text = Message("It is not known when this part was fitted, so this ends no life.")
-            traced.remarks.append(Remark(event.row, text))
+            traced.remarks.append(Remark(event.row, _UNKNOWN_START))
         for number, group in enumerate(touched):
             close(group, event.hours, int(event.failed and number == 0), event.row)
             if event.renewed:
@@ -106,7 +109,7 @@ def _touched(groups: dict[str, _Group], event: Event, pieces: int) -> list[_Grou
         raise UntraceableError(
             Message(
                 "Row {row} does not say which of the {pieces} pieces it was for, so true lives "
-                "cannot be found. Add a position column, or say that the whole set is replaced.",
+                "cannot be found. They need a position column, or that the whole set is replaced.",
                 row=event.row,
                 pieces=pieces,
             )

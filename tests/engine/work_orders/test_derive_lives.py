@@ -9,12 +9,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import brentq
 
-from reliability_gui.engine.work_orders.data_sets import data_sets, life_data, stored
+from reliability_gui.engine.recurrent.trend import laplace
+from reliability_gui.engine.work_orders.data_sets import (
+    data_sets,
+    life_data,
+    repair_history,
+    stored,
+)
 from reliability_gui.engine.work_orders.derive import derive
-from reliability_gui.engine.work_orders.guesses import UnitFinder, guess_work, with_guesses
-from reliability_gui.model.field_data import FieldDataStudy
+from reliability_gui.engine.work_orders.guesses import UnitFinder, with_guesses
+from reliability_gui.engine.work_orders.words import words_of
 from reliability_gui.model.life_data import FAILED
 from reliability_gui.model.messages import InputError
+from reliability_gui.model.project import Project
 from reliability_gui.model.tree import Tree
 from reliability_gui.model.unit import Unit
 from reliability_gui.model.work_orders import Asset, Log, LogSetup, Order, UnitLink, Work
@@ -37,6 +44,10 @@ def derived(*rows, **choices):
     log = Log(tuple(Order(n, START + timedelta(r[0]), *r[1:]) for n, r in enumerate(rows, 2)))
     usual = {"kinds": KINDS, "hours_per_day": 10, "in_service": day(0), "until": day(100)}
     return derive(log, with_guesses(LogSetup(**usual | choices), log, TREE), TREE)
+
+
+def sets_of(result):
+    return data_sets(result, "log", TREE, LogSetup())
 
 
 def record(result, name):
@@ -62,7 +73,7 @@ def test_failures_planned_replacements_and_survivors_in_the_units_own_hours():
     assert "without failure: C." in str(result.warnings[0])
     seal = record(result, "Seal")
     assert seal.histories == [("A", (100, 450), 500), ("B", (), 500), ("C", (), 600)]
-    assert (seal.mean_downtime(True), seal.mean_cost(True), seal.mean_cost(False)) == (4, 200, 40)
+    assert (seal.mean("downtime"), seal.mean("cost"), seal.mean("cost", False)) == (4, 200, 40)
 
 
 def test_a_first_life_of_unknown_start_is_dropped_openly():
@@ -97,8 +108,9 @@ def test_a_minimal_repair_keeps_the_age():
 def test_several_pieces():
     rows = (20, "A", "Bolts", "f"), (50, "A", "Bolts", "f")
     unknown = derived(*rows)
-    assert list(data_sets(unknown, "log")) == ["history/unit:4"]
-    assert "which of the 3 pieces" in data_sets(unknown, "log")["history/unit:4"].notes
+    assert list(sets_of(unknown)) == ["history/unit:1", "history/unit:4", "rate/unit:4"]
+    assert "failures: 2; piece-hours: 3,000" in sets_of(unknown)["rate/unit:4"].notes
+    assert "which of the 3 pieces" in str(record(unknown, "Bolts").untraceable)
     placed = derived((*rows[0], "left"), (*rows[1], "Left"), (60, "A", "Bolts", "p", "全部"))
     expected = [(100, "S", 1), (200, "F", 1), (300, "F", 1), (400, "S", 1), (400, "S", 2)]
     assert lives(placed, "Bolts") == [*expected, (600, "S", 2)]
@@ -108,12 +120,100 @@ def test_several_pieces():
     assert not lives(derived((20, "A", "Belt", "f", "L"), (50, "A", "Belt", "f", "R")), "Belt")
 
 
-def test_repeats_and_orders_of_one_day():
+def test_orders_of_one_day_count_each_and_lines_of_one_order_once():
     failure = (20, "A", "Belt", "f", "", None, 2, 10)
     result = derived((20, "A", "Belt", "p", "", None, 1, 5), failure, failure)
+    belt = record(result, "Belt")
     assert lives(result, "Belt") == [(200, "F", 1), (800, "S", 1)]
-    assert record(result, "Belt").mean_cost(True) == 15
-    assert [(row, str(text)) for row, text in result.left_out] == [(4, "It repeats row 3.")]
+    assert (belt.failures, belt.mean_life, belt.mean("cost"), result.left_out) == (2, 500, 10, ())
+    lines = [
+        (20, "A", part, "f", "", None, 2, 10, None, "WO7") for part in ("Belt", "Belt", "Seal")
+    ]
+    result = derived(*lines)
+    assert [each.failures for each in (result.machine, *result.records)] == [1, 1, 1]
+    assert (result.machine.mean("downtime"), result.machine.mean("cost")) == (2, 30)
+
+
+def test_a_failure_on_the_first_day_counts():
+    result = derived((0, "A", "Belt", "f"), (50, "A", "Belt", "f"))
+    assert record(result, "Belt").histories == [("A", (5, 500), 1000)]
+
+
+def test_own_spans_bias_neither_the_rate_nor_the_trend():
+    """Machines come and go, and fail three times on average, once in 1,000 h."""
+    random, rows = np.random.default_rng(8), []
+    for asset in range(2000):
+        start = random.uniform(0, 900)
+        rows += [
+            (d, str(asset), "Bolts", "f") for d in start + random.uniform(0, 300, random.poisson(3))
+        ]
+    result = derived(*rows, in_service=None, until=None)
+    # Over many seeds the standard error is 66 h. With the last failures it would be 1,830 h.
+    assert record(result, "Bolts").mean_life == pytest.approx(3000, abs=3 * 66)
+    assert abs(laplace(repair_history(result.machine)).statistic) < 2.5
+    assert "only mark where" in str(result.warnings[0])
+
+
+def test_an_assets_own_dates_and_other_names():
+    rows = (
+        (20, "A", "Belt", "f"),
+        (50, "Old A", "Belt", "f"),
+        (30, "B", "Belt", "f"),
+        (90, "B", "Belt", "f"),
+    )
+    assets = Asset(name="Old A", same_as="a"), Asset(name="B", since=day(10), until=day(60))
+    result = derived(*rows, assets=assets, in_service=None, since=day(0))
+    assert record(result, "Belt").histories == [("A", (200, 500), 1000), ("B", (200,), 500)]
+    assert [remark.row for remark in result.left_out] == [5]
+    with pytest.raises(InputError, match="before it begins"):
+        derived(*rows, since=day(200))
+
+
+def test_names_that_share_a_unit_share_its_failures():
+    units = {"either": UnitLink(unit_id=3, others=(5,))}
+    result = derived((20, "A", "Either", "f"), (50, "A", "Belt", "f"), units=units)
+    sets = sets_of(result)
+    # The seal runs for 500 h and the belt for 1,000 h.
+    assert [list(sets[f"rate/unit:{each}"].data.time) for each in (3, 5)] == [[750], [750]]
+    assert sets["history/unit:3+5"].unit_id is sets["history/unit:1"].unit_id is None
+
+
+def test_an_unlinked_name_gets_data_sets_only_if_asked_or_if_it_had_them():
+    rows = (20, "A", "Hose", "f"), (50, "A", "Hose", "f")
+    assert not derived(*rows).records
+    for choices in (
+        {"units": {"hose": UnitLink(alone=True)}},
+        {"data_sets": {"lives/name:hose": 4}},
+    ):
+        assert sets_of(derived(*rows, **choices))["lives/name:hose"].data.total(FAILED) == 2
+
+
+def test_words_link_free_text():
+    words = {"seal": 3, "pump": 2, "belt": 5, "皮带": 5, "皮带螺栓": 4}
+    texts = [
+        "PUMP SEALS leak",
+        "resealed",
+        "belt and seal",
+        "更换皮带螺栓",
+        "皮带断裂",
+        "pump2 hot",
+    ]
+    rows = [
+        (10 * n, "A", "", "f", *[""], *[None] * 4, "", "", "", text)
+        for n, text in enumerate(texts, 1)
+    ]
+    result = derived(*rows, words={word: UnitLink(unit_id=unit) for word, unit in words.items()})
+    assert [each and each.units[0].id for each in result.used.values()] == [3, None, None, 4, 5, 2]
+    assert "several units (belt, seal)" in str([str(remark.text) for remark in result.remarks])
+
+
+def test_shorter_words_are_offered_for_the_trees_names():
+    parts = [
+        Unit(id=n, level="part", name=name)
+        for n, name in enumerate(["电机轴承6208", "Fan belt"], 2)
+    ]
+    words = words_of(Tree(Unit(id=1, level="system", children=parts)))
+    assert (words["轴承"], words["电机轴承"], words["belt"]) == ((2,), (2,), (3,))
 
 
 @pytest.mark.parametrize(
@@ -159,17 +259,19 @@ def test_a_log_that_starts_late_is_doubted():
 
 def test_a_trend_stays_with_the_lives_and_repair_times_are_not_a_life():
     rows = [(n, "A", "Belt", "f", "", None, n / 10) for n in (60, 80, 88, 92, 95, 97, 98, 99)]
-    sets = data_sets(derived(*rows), "log")
+    sets = sets_of(derived(*rows))
     assert "more often" in sets["lives/unit:5"].notes
     assert (sets["repair/unit:5"].unit_id, sets["repair/unit:5"].holds_repair_times) == (5, True)
     assert not sets["lives/unit:5"].holds_repair_times
-    late = data_sets(derived(*rows, in_service=date(2015, 1, 1)), "log")["lives/unit:5"]
+    late = sets_of(derived(*rows, in_service=date(2015, 1, 1)))["lives/unit:5"]
     assert any("no order between" in text for text in late.cautions)
-    study, setup = stored(FieldDataStudy(), LogSetup(), sets)
-    again, _ = stored(study, setup, data_sets(derived(rows[0]), "log"))
-    assert [each.id for each in again.data_sets] == [1, 2, 3]
-    assert again.find(1).data.total(FAILED) == 1
-    assert "did not update" in again.find(3).notes
+    project, setup = stored(Project(machine=TREE.root), LogSetup(), sets)
+    again, later = stored(project, setup, sets_of(derived(rows[0])))
+    found = {key: again.field_data.find(number) for key, number in later.data_sets.items()}
+    assert setup.data_sets.items() <= later.data_sets.items()
+    assert found["lives/unit:5"].data.total(FAILED) == 1
+    assert "did not update" in found["repair/unit:5"].notes
+    assert again.fitting.of(found["rate/unit:5"].id).recipe.model == "exponential"
 
 
 ROWS = st.tuples(
@@ -192,10 +294,11 @@ def test_every_row_is_used_or_listed_in_any_order(rows, since, random):
         return
     listed = [remark.row for remark in result.left_out]
     assert sorted([*result.used, *listed]) == list(range(2, len(rows) + 2))
-    assert all(len(each.data) for each in data_sets(result, "log").values())
+    assert all(len(each.data) for each in sets_of(result).values())
     random.shuffle(rows)
     shuffled = derived(*rows, in_service=since)
     assert lives(shuffled, "Belt") == lives(result, "Belt")
+    assert sum(each.failures for each in result.records) <= result.machine.failures
 
 
 def weibull_fit(data):
@@ -243,31 +346,10 @@ def test_a_fit_recovers_the_life_that_made_the_log(name, duty, positions, metere
     assert scale == pytest.approx(1000, rel=0.03)
 
 
-@pytest.mark.parametrize(
-    ("work", "kinds"),
-    [
-        (Work.FAILURE, "Breakdown|Corrective|Unplanned replacement|CM|故障更换|非计划更换|抢修"),
-        (Work.PLANNED, "Preventive replacement|Scheduled change|计划更换|定期更换"),
-        (Work.INSTALLATION, "Commissioning|Installed|安装|投产"),
-        (Work.MINIMAL, "Minimal repair|Temporary fix|故障调整"),
-        (Work.IGNORE, "Inspection|Planned lubrication|点检|定期保养"),
-        (None, "Replacement|PM|更换|维修|No fault found|无故障|计划小修|Failure-finding check|"),
-    ],
-)
-def test_guesses_at_kinds_of_work(work, kinds):
-    assert {kind: guess_work(kind) for kind in kinds.split("|")} == dict.fromkeys(
-        kinds.split("|"), work
-    )
-
-
 def test_near_matches_are_only_offered():
     finder = UnitFinder(TREE)
-    assert [finder.exact(name) for name in ("1.10", "1.1", "pump SEAL", "Seals")] == [
-        SEAL,
-        PUMP,
-        SEAL,
-        None,
-    ]
+    names = "1.10", "1.1", "pump SEAL", "Seals", "Pump › Seal", "Pump › Belt", "Drive › Belt"
+    assert list(map(finder.called, names)) == [[SEAL], [PUMP], [SEAL], [], [SEAL], [], [BELT]]
     assert finder.near("Seals")[0] is SEAL
 
 
@@ -276,5 +358,5 @@ def test_the_notes_say_when_the_hours_are_not_the_machines():
     record = found.records[0]
     for duty, said in ((1.0, False), (0.895, True)):
         records = [replace(record, subject=record.subject._replace(duty=duty))]
-        notes = data_sets(replace(found, records=records), "log")["lives/unit:5"].notes
+        notes = sets_of(replace(found, records=records))["lives/unit:5"].notes
         assert ("own running hours: 89.5% of the machine's" in notes) == said

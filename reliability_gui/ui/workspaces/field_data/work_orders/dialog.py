@@ -3,58 +3,79 @@
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTabWidget, QWidget
 
-from reliability_gui.engine.work_orders.data_sets import stale, stored, with_means
-from reliability_gui.engine.work_orders.guesses import span, with_guesses
+from reliability_gui.engine.work_orders import data_sets
+from reliability_gui.engine.work_orders.derive import Derived
 from reliability_gui.files.logs.reader import LogSheet, example_log
 from reliability_gui.files.tables.grid import Pasted
 from reliability_gui.files.tables.reader import Source
-from reliability_gui.model.messages import InputError, Message, excerpt, join_list, tr
+from reliability_gui.model.messages import InputError, excerpt, join_list, tr
 from reliability_gui.model.numbers import format_number
-from reliability_gui.model.work_orders import Log, LogSetup
+from reliability_gui.model.work_orders import DAYS_IN_YEAR, Log, LogSetup
 from reliability_gui.ui.document import Document
 from reliability_gui.ui.jobs import Job
 from reliability_gui.ui.theme import set_role
 from reliability_gui.ui.widgets.answer import Notices
-from reliability_gui.ui.widgets.basics import column, label, panel, row
+from reliability_gui.ui.widgets.basics import column, label, panel, row, tooltip
 from reliability_gui.ui.widgets.fields import commit_typing
+from reliability_gui.ui.widgets.run_bar import Progress
 from reliability_gui.ui.widgets.table import ResultsTable
-from reliability_gui.ui.workspaces.field_data.work_orders import results
+from reliability_gui.ui.workspaces.field_data.fit.all_fits import fit_all
+from reliability_gui.ui.workspaces.field_data.work_orders import results, work
+from reliability_gui.ui.workspaces.field_data.work_orders.assets import Assets
 from reliability_gui.ui.workspaces.field_data.work_orders.inputs import setup_form
-from reliability_gui.ui.workspaces.field_data.work_orders.mapping import Mappings
-from reliability_gui.ui.workspaces.field_data.work_orders.source import SourceBar, source_name
+from reliability_gui.ui.workspaces.field_data.work_orders.links import Links
+from reliability_gui.ui.workspaces.field_data.work_orders.source import (
+    SourceBar,
+    choices_in,
+    source_name,
+)
 
-KINDS, UNITS, ASSETS, RESULT, ROWS = range(5)
+UNITS, WORDS, ASSETS, RESULT, ROWS = range(5)
+_OTHER_HOURS = {"hours_per_day": "hours_per_year", "hours_per_year": "hours_per_day"}
 
 
 class WorkOrderDialog(QDialog):
-    """Nothing changes in the project before Import. `imported` then has the data sets' ids."""
+    """Nothing changes in the project before Import. `imported` then has the data sets' ids, and
+    `to_fit` those whose fits the user wants on the tree."""
 
     def __init__(self, parent: QWidget | None, document: Document) -> None:
         super().__init__(parent)
         self.setWindowTitle(tr("Import work orders"))
         self.document, self.setup = document, LogSetup()
         self.imported: list[int] = []
-        self.outcome: results.Outcome | None = None
-        self._sheet: LogSheet | None = None
-        self._log: Log | None = None
-        self._slot, self._name, self._fresh = "", "", False
+        self.to_fit: list[int] = []
+        self.outcome: work.Outcome | None = None
+        self._survey: work.Survey | None = None
+        self._slot, self._fresh = "", False
+        self._wanted: QPushButton | None = None  # pressed while the result was being worked out
         self._options = {"update": True, "means": False}
         self.job = Job(tr("Deriving lives"), self)
-        self.source = SourceBar(document.project.work_orders.plant)
-        self.form = setup_form(self._set)
-        self.mappings = Mappings(document.tree, self._change)
+        self.source, self.form = SourceBar(document), setup_form(self._set)
+        self.links, self.assets = Links(document.tree, self._change), Assets(self._change)
         self.units, self.rows = ResultsTable(tr("Result")), ResultsTable(tr("Work-order rows"))
         self.tabs, self.error, self.warnings = QTabWidget(), Notices(), Notices()
-        self.summary, self.import_button = label(wrap=True), QPushButton(tr("Import"))
+        self.summary, self._progress = label(wrap=True), Progress()
+        self.import_button = QPushButton(tr("Import"))
+        self.fit_button = QPushButton(tr("Import and fit…"))
         self._lay_out()
         self.source.read.connect(self._take)
+        for job in (self.job, self.source.job):
+            job.state_changed.connect(self._show_progress)
+            job.snapshot.connect(self._show_progress)
         self.job.finished.connect(self._finish)
         self.job.failed.connect(self._refuse)
         self.form.errors_changed.connect(self._enable)
+
+    def show_last_import(self) -> None:
+        """The orders that the project has kept, if it has any."""
+        if (setup := self.document.project.work_orders.plant).kept.lines:
+            self.source.name.setText(tr("As last imported: {name}", name=setup.kept.name))
+            self._slot, self.setup = "plant", setup
+            self._begin(None, setup.kept.name)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Enter in a field or a cell finishes that entry, not the import."""
@@ -71,9 +92,9 @@ class WorkOrderDialog(QDialog):
     def _lay_out(self) -> None:
         self._hint = label(
             tr(
-                "Open or paste a table with one work order a row: its date, asset, unit and kind "
-                "of work. Columns for position, meter reading, downtime and cost are optional. "
-                "Headers may be English or Chinese."
+                "Open or paste a table with one fault or work order a row. It needs only dates. "
+                "The asset, the part, the kind of work, times and costs are used where it has "
+                "them. Headers may be English or Chinese."
             ),
             "muted",
             wrap=True,
@@ -83,112 +104,155 @@ class WorkOrderDialog(QDialog):
         export = QPushButton(tr("E&xport…"), autoDefault=False)
         export.clicked.connect(self.rows.export_action.trigger)
         rows = panel(column(self.rows, row(None, export), margin=4))
-        mappings = self.mappings
-        for page in (mappings.kinds, mappings.units, mappings.assets, self.units, rows):
+        for page in (self.links.units, self.links.words, self.assets.grid, self.units, rows):
             self.tabs.addTab(page, "")
-        self.form.setFixedWidth(265)
+        self.form.setFixedWidth(275)
         self._body = panel(row(self.form, self.tabs, spacing=12))
         buttons = QDialogButtonBox()
-        buttons.addButton(self.import_button, QDialogButtonBox.ButtonRole.AcceptRole)
+        for button in (self.fit_button, self.import_button):
+            buttons.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
+            button.clicked.connect(partial(self._import, button))
         buttons.addButton(tr("Cancel"), QDialogButtonBox.ButtonRole.RejectRole)
-        buttons.accepted.connect(self._import)
         buttons.rejected.connect(self.reject)
-        set_role(self.import_button, "primary")
+        set_role(self.fit_button, "primary")
+        tip = tr("Imports, and then offers the fitted lives and repair times for the tree.")
+        self.fit_button.setToolTip(tooltip(tip))
         bottom = row(self.summary, buttons)
         bottom.setStretch(0, 1)
-        parts = (self.source, self._hint, self._body, self.error, self.warnings, bottom)
+        parts = (
+            self.source,
+            self._hint,
+            self._body,
+            self._progress,
+            self.error,
+            self.warnings,
+            bottom,
+        )
         layout = column(*parts, spacing=8, margin=12)
         layout.setStretch(1, 1)
         layout.setStretch(2, 1)
         self.setLayout(layout)
         self._body.hide()
-        self._enable()
-        self.resize(1120, 620)
+        self._show_progress()
+        self.resize(QSize(1260, 670).boundedTo(self.screen().availableSize()))
 
     def _take(self, source: Source, sheet: LogSheet) -> None:
         slot = "example" if source == example_log() else "plant"
         if slot != self._slot:
-            self.setup = getattr(self.document.project.work_orders, slot)
-        self._slot, self._name, self._sheet, self._fresh = slot, source_name(source), sheet, True
+            self._slot, self.setup = slot, getattr(self.document.project.work_orders, slot)
         file = "" if isinstance(source, Pasted) or slot == "example" else str(source)
-        evidence = sheet.evidence
-        order = evidence.proven or self.setup.date_order
-        alike = sheet.assignments == self.setup.columns  # another system may have another order
-        if evidence.question and (order not in evidence.possible or evidence.mixed or not alike):
-            order = None
         self.setup = self.setup.changed(
-            file=file, sheet=sheet.table.grid.sheet, columns=sheet.assignments, date_order=order
+            file=file, sheet=sheet.table.grid.sheet, table=choices_in(sheet), date_order=None
         )
-        self.form["date_order"].set_choices((each, each.label) for each in evidence.possible)
-        self.form.set_enabled(date_order=evidence.question is not None)
-        self.form.set_visible(
-            date_order=bool(evidence.possible),
-            use_meters="meter" in sheet.table,
-            update=bool(self.setup.data_sets),
-        )
-        self._hint.hide()
-        self._body.show()
-        self._date()
-        self._change()
+        self._begin(sheet.log, source_name(source))
 
-    def _date(self) -> None:
-        assert self._sheet is not None
-        try:
-            log = self._log = self._sheet.dated(self.setup.date_order)
-        except InputError:
-            self._log = None
-            self.mappings.show_log(Log(()))
-            return
-        self.setup = with_guesses(self.setup, log, self.document.tree)
-        if log.orders and self.setup.covered and span(log)[1] > self.setup.covered[1]:
-            self.setup = self.setup.changed(until=None)  # last time's end would cut off the news
-        self.mappings.show_log(log)
+    def _begin(self, log: Log | None, name: str) -> None:
+        self._survey, self.outcome, self._fresh = None, None, True
+        self._body.setEnabled(False)
+        self.job.start(partial(work.surveying, log, name, self.setup, self.document.tree))
 
     def _set(self, key: str, value: Any) -> None:
         if key in self._options:
             self._options[key] = value
+            self._change()
+        elif key in _OTHER_HOURS:
+            self._change(**{key: value, _OTHER_HOURS[key]: None})
         else:
-            self.setup = self.setup.changed(**{key: value})
-        if key == "date_order":
-            self._date()
-        self._change()
+            self._change(**{key: value})
 
     def _change(self, **fields: Any) -> None:
-        assert self._sheet is not None
-        self.setup, self.outcome = self.setup.changed(**fields), None
-        self.form.show_values(vars(self.setup) | self._options, self._slot)
-        self.mappings.show_setup(self.setup)
-        self._enable()
-        if self._log is None:
-            self.job.clear()
-            question = self._sheet.evidence.question or Message("Choose the order of the dates.")
-            self._refuse(InputError(question, field="date_order"))
+        if self._survey is None:
             return
+        self.setup, self.outcome, self._wanted = self.setup.changed(**fields), None, None
+        self.form.show_values(vars(self.setup) | self._options, self._slot)
+        for key, days in (("hours_per_day", 1), ("hours_per_year", DAYS_IN_YEAR)):
+            hours = self.setup.daily_hours
+            self.form[key].set_placeholder(format_number(hours * days) if hours else "")
+        self.links.show_setup(self.setup)
+        self.assets.show_setup(self.setup)
         self._name_tabs()
-        tree = self.document.tree
-        self.job.start(partial(results.working_out, self._log, self._chosen(), tree, self._name))
+        self.job.start(
+            partial(work.working_out, self._survey.log, self._chosen(), self.document.tree)
+        )
 
     def _chosen(self) -> LogSetup:
         if self._options["update"]:
             return self.setup
         return self.setup.changed(data_sets={}, covered=None)
 
+    def _show_progress(self, *_: object) -> None:
+        job = self.source.job if self.source.job.active else self.job
+        self._progress.setVisible(job.active)
+        self._progress.show_share(job.progress)
+        self._enable()
+
     def _enable(self) -> None:
-        ready = self.outcome is not None and bool(self.outcome.sets)
-        self.import_button.setEnabled(ready and not self.form.has_errors())
+        """While the result is worked out they stay as they are, so that no click is lost."""
+        if self._survey and self.job.active:
+            return
+        sets = self.outcome.sets if self.outcome and not self.form.has_errors() else {}
+        self.import_button.setEnabled(bool(sets))
+        self.fit_button.setEnabled(bool(data_sets.for_the_tree(sets)))
 
     def _name_tabs(self) -> None:
-        kinds, units = self.mappings.open_kinds(), self.mappings.open_units()
-        left = len(self.outcome.derived.left_out) if self.outcome else 0
+        units, words = map(format_number, (self.links.open_units(), self.links.open_words()))
+        derived = self.outcome and self.outcome.derived
+        left = format_number(len(derived.left_out) if derived else 0)
         titles = (
-            tr("Kinds of work ({count} to choose)", count=kinds) if kinds else tr("Kinds of work"),
-            tr("Units ({count} not linked)", count=units) if units else tr("Units"),
+            tr("Units") if units == "0" else tr("Units ({count} not linked)", count=units),
+            tr("Free text") if words == "0" else tr("Free text ({count} to confirm)", count=words),
             tr("Assets"),
             tr("Result"),
-            tr("Rows ({count} not used)", count=format_number(left)) if left else tr("Rows"),
+            tr("Rows") if left == "0" else tr("Rows ({count} not used)", count=left),
         )
         for index, title in enumerate(titles):
             self.tabs.setTabText(index, title)
+
+    def _finish(self) -> None:
+        if isinstance(found := self.job.latest, work.Survey):
+            self._show_survey(found)
+            return
+        self.outcome = found
+        self.links.show_offers(found.offers)
+        if found.derived:
+            self._show_result(found, found.derived)
+        else:
+            self._refuse(found.error)
+        self._name_tabs()
+        self._enable()
+        if self._fresh:
+            self._open_first_tab(found)
+        elif self._wanted:
+            self._wanted.click()
+        self._fresh = False
+
+    def _show_survey(self, survey: work.Survey) -> None:
+        self._survey, self.setup = survey, survey.setup
+        self.form.set_visible(use_meters=survey.has_meters, update=bool(self.setup.data_sets))
+        self.links.show_survey(survey)
+        self.assets.show_survey(survey)
+        self._hint.hide()
+        self._body.setEnabled(True)
+        self._body.show()
+        self._change()
+
+    def _open_first_tab(self, outcome: work.Outcome) -> None:
+        """Guesses and offers are shown before they are relied on."""
+        known = getattr(self.document.project.work_orders, self._slot).units
+        if (
+            self._survey
+            and self._survey.names
+            and (self.links.open_units() or known != self.setup.units)
+        ):
+            self.tabs.setCurrentIndex(UNITS)
+        else:
+            self.tabs.setCurrentIndex(
+                WORDS if self.links.open_words() else RESULT if outcome.sets else ASSETS
+            )
+        if outcome.error and (field := outcome.error.place.field) and field in self.form:
+            self.form.focus(field)
+        elif outcome.sets:
+            (self.fit_button if self.fit_button.isEnabled() else self.import_button).setFocus()
 
     def _refuse(self, error: InputError) -> None:
         self.error.show_messages([error], "error")
@@ -196,81 +260,76 @@ class WorkOrderDialog(QDialog):
         self.summary.clear()
         self.units.show_rows([])
         self.rows.show_rows([])
-        self._name_tabs()
-        if self._fresh:
-            self.tabs.setCurrentIndex(KINDS)
-            if (field := error.place.field) and field in self.form:
-                self.form.focus(field)
-        self._fresh = False
 
-    def _finish(self) -> None:
-        assert self._sheet is not None
-        outcome = self.outcome = self.job.latest
-        derived = outcome.derived
-        self.error.show_messages([])
-        self.warnings.show_messages(self._warnings(outcome))
-        self.units.show_rows(derived.records, results.unit_columns(outcome))
-        self.rows.show_rows(outcome.rows, results.row_columns(self._sheet))
+    def _show_result(self, outcome: work.Outcome, derived: Derived) -> None:
+        assert self._survey is not None
+        records = [derived.machine, *derived.records]
+        too_short = tr(
+            "No running hours lie between these orders. Enter from when until when the machines "
+            "were watched."
+        )
+        self.error.show_messages([] if outcome.sets else [too_short], "error")
+        self.warnings.show_messages(self._warnings(outcome, derived))
+        self.units.show_rows(records, results.unit_columns(outcome, records))
+        self.rows.show_rows(outcome.rows, results.row_columns(self._survey.log.orders))
         self.summary.setText(
             tr(
-                "{used} of {rows} rows are used. Units: {units}. Data sets: {sets}.",
+                "{used} of {rows} rows are used. Failures: {failures}. Units: {units}. Data sets: "
+                "{sets}.",
                 used=format_number(len(derived.used)),
                 rows=format_number(len(outcome.rows)),
-                units=len(derived.records),
-                sets=len(outcome.sets),
+                failures=format_number(derived.machine.failures),
+                units=format_number(sum(len(each.subject.units) or 1 for each in derived.records)),
+                sets=format_number(len(outcome.sets)),
             )
         )
-        self._name_tabs()
-        self._enable()
-        if self._fresh:  # guesses are shown before they are relied on
-            known = getattr(self.document.project.work_orders, self._slot).kinds
-            later = UNITS if self.mappings.open_units() else RESULT
-            self.tabs.setCurrentIndex(later if known == self.setup.kinds else KINDS)
-            self.import_button.setFocus()
-        self._fresh = False
 
-    def _warnings(self, outcome: results.Outcome) -> list[object]:
-        messages: list[object] = list(outcome.derived.warnings)
-        if old := stale(self.document.project.field_data, self._chosen(), outcome.sets):
+    def _warnings(self, outcome: work.Outcome, derived: Derived) -> list[object]:
+        messages: list[object] = list(derived.warnings)
+        if derived.repairs_from == "downtime" and derived.machine.values("downtime"):
+            messages.append(data_sets.DOWNTIMES_STAND_IN)
+        if old := data_sets.stale(self.document.project.field_data, self._chosen(), outcome.sets):
             names = excerpt(join_list(each.name for each in old), 200)
             messages.append(tr("This log does not update these data sets: {names}.", names=names))
-        return messages + [
-            tr("{unit}: {warning}", unit=excerpt(record.subject.title), warning=warning)
-            for record in outcome.derived.records
-            for warning in outcome.cautions[record.subject.key]
-        ]
+        return messages
 
-    def _import(self) -> None:
+    def _import(self, button: QPushButton, *_: object) -> None:
         commit_typing()
-        if self.outcome is None or self._log is None or self.form.has_errors():
+        outcome, self._wanted = self.outcome, button if self.job.active else None
+        if not (outcome and outcome.derived and self._survey) or self.form.has_errors():
             return
-        project, sets = self.document.project, self.outcome.sets
         try:
-            study, setup = stored(project.field_data, self._chosen(), sets)
+            project, setup = data_sets.stored(self.document.project, self._chosen(), outcome.sets)
             if self._options["means"]:
-                project = with_means(project, self.outcome.derived)
+                project = data_sets.with_means(project, outcome.derived)
         except InputError as error:
             self.error.show_messages([error], "error")
             return
-        kept = project.work_orders.changed(**{self._slot: setup.changed(covered=span(self._log))})
-        self.document.edit(
-            tr("Import work orders"), project.changed(field_data=study, work_orders=kept)
-        )
+        kept = project.work_orders.changed(**{self._slot: setup.changed(covered=self._survey.span)})
+        self.document.edit(tr("Import work orders"), project.changed(work_orders=kept))
         self.document.status.emit(self.summary.text())
-        self.imported = [setup.data_sets[key] for key in sets]
+        self.imported = [setup.data_sets[key] for key in outcome.sets]
+        if button is self.fit_button:
+            self.to_fit = [setup.data_sets[key] for key in data_sets.for_the_tree(outcome.sets)]
         self.accept()
 
 
 def import_work_orders(
-    parent: QWidget | None,
-    document: Document,
-    source: Source | None = None,
-    sheet: LogSheet | None = None,
+    parent: QWidget, document: Document, source: Source | None = None, sheet: LogSheet | None = None
 ) -> list[int]:
-    """The ids of the data sets that were added or updated; none if the user gives up."""
+    """The ids of the data sets that were added or updated; none if the user gives up.
+
+    `sheet` is what the preview has made of `source`. Without them, it shows the last import.
+    """
     dialog = WorkOrderDialog(parent, document)
-    if source is not None and sheet is not None:
+    if source is None:
+        dialog.show_last_import()
+    elif sheet is None:
+        dialog.source.load(source)
+    else:
         dialog.source.take(source, sheet)
     dialog.exec()
     dialog.deleteLater()
+    if dialog.to_fit:
+        fit_all(parent, document, dialog.to_fit)
     return dialog.imported

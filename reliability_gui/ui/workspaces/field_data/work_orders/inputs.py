@@ -22,7 +22,6 @@ def _day_field(key: str, title: str, tip: str, placeholder: str) -> TextField:
 def setup_form(apply: Callable[[str, Any], None]) -> Form:
     """Keyed by the fields of `LogSetup`, and by ``update`` and ``means``."""
     running = [
-        ChoiceField("date_order", tr("Dates"), tr("The order of day, month and year."), []),
         ChoiceField(
             "use_meters",
             tr("Hours from"),
@@ -39,6 +38,40 @@ def setup_form(apply: Callable[[str, Any], None]) -> Form:
             unit=tr("h/day"),
             optional=True,
         ),
+        NumberField(
+            "hours_per_year",
+            tr("or"),
+            tr("The running hours in a year of 365 days, if you know those better."),
+            unit=tr("h/year"),
+            optional=True,
+        ),
+    ]
+    watching = [
+        ChoiceField(
+            "watched",
+            tr("Where no date is given"),
+            tr(
+                "A machine that came late or left early must not count as running without failure. "
+                "Single machines get their own dates under Assets."
+            ),
+            [
+                ("own", tr("Each from its first order to its last")),
+                ("log", tr("All for the whole log")),
+            ],
+            wide=True,
+        ),
+        _day_field(
+            "since",
+            tr("Watched from"),
+            tr("The log is complete since this date, for all the machines."),
+            tr("first order"),
+        ),
+        _day_field(
+            "until",
+            tr("Watched until"),
+            tr("The log is complete up to this date. Parts still running then are suspensions."),
+            tr("last order"),
+        ),
         _day_field(
             "in_service",
             tr("New on"),
@@ -47,12 +80,6 @@ def setup_form(apply: Callable[[str, Any], None]) -> Form:
                 "if the log is complete since then. Without it, first lives are left out."
             ),
             tr("not known"),
-        ),
-        _day_field(
-            "until",
-            tr("Watched until"),
-            tr("The log is complete up to this date. Parts still running then are suspensions."),
-            tr("last order"),
         ),
     ]
     importing = [
@@ -67,4 +94,9 @@ def setup_form(apply: Callable[[str, Any], None]) -> Form:
             tr("Replaces the linked units' repair times and costs with the means under Result."),
         ),
     ]
-    return Form([Section(tr("Time"), running), Section(tr("On import"), importing)], apply)
+    sections = [
+        Section(tr("Running hours"), running),
+        Section(tr("Watching"), watching),
+        Section(tr("On import"), importing),
+    ]
+    return Form(sections, apply)

@@ -1,0 +1,110 @@
+"""Which rows of a log are orders: not the cancelled ones, nor totals, nor an export's doubles."""
+
+from collections.abc import Mapping
+
+from reliability_gui.files.dates import readings
+from reliability_gui.files.logs.columns import MOMENTS
+from reliability_gui.files.logs.moments import ROWS_PER_STEP
+from reliability_gui.files.logs.words import (
+    CANCELLED,
+    DONE,
+    OPEN,
+    STATUSES,
+    guess_status,
+    guess_work,
+)
+from reliability_gui.files.tables.doubts import Question, Vocabulary
+from reliability_gui.files.tables.grid import cell_text
+from reliability_gui.files.tables.remarks import is_summary_label
+from reliability_gui.files.tables.selection import row_list
+from reliability_gui.files.tables.steps import Steps
+from reliability_gui.files.tables.table import Table
+from reliability_gui.model.messages import Message
+from reliability_gui.model.numbers import format_number
+from reliability_gui.model.work_orders import Work, name_key
+
+
+def leave_out_remarks(table: Table) -> None:
+    """Totals, and rows with a single text, such as a heading or a signature."""
+    remarks = []
+    for row in table.rows:
+        filled = [cell for cell in table.grid.rows[row - 1] if cell != ""]
+        if isinstance(first := filled[0], str) and not first[:1].isdigit():
+            is_text = len(set(filled)) == 1 < len(table.layout.keys)
+            if (is_text or is_summary_label(first)) and not _has_date(table, row):
+                remarks.append(row)
+    if len(remarks) < len(table.rows):
+        message = Message(
+            "These rows hold only a remark or a total and were left out: {rows}.",
+            rows=row_list(remarks),
+        )
+        table.leave_out(remarks, message)
+
+
+def _has_date(table: Table, row: int) -> bool:
+    indices = (index for key in MOMENTS for index in table.all_of(key))
+    return any(readings(table.shown(row, index)) for index in indices)
+
+
+def settle_statuses(table: Table) -> set[int]:
+    """Leaves out the cancelled orders, and gives the rows of those that are not yet done."""
+    cancelled, unfinished = set(), set()
+    for index in table.all_of("status"):
+        table.columns["status"] = index  # `meanings` reads one column of a key
+        meanings = table.meanings("status", Vocabulary(STATUSES, guess_status))
+        for row, text in zip(table.rows, table.texts("status"), strict=True):
+            if (meaning := meanings[text] or DONE) == CANCELLED:
+                cancelled.add(row)
+            elif meaning == OPEN:
+                unfinished.add(row)
+    count = format_number(len(cancelled))
+    table.leave_out(cancelled, Message("Cancelled orders were left out: {count}.", count=count))
+    return unfinished
+
+
+def settle_kinds(
+    table: Table, earlier: Mapping[str, Work], unfinished: set[int]
+) -> dict[str, Work]:
+    """The meanings by `name_key`. An open order has had its failure, but no replacement yet."""
+    if "kind" not in table:
+        table.warn(Message("No column gives the kind of work, so every row counts as a failure."))
+        return {"": Work.FAILURE}
+    vocabulary = Vocabulary(
+        {work.value: work.label for work in Work},
+        lambda text: earlier.get(name_key(text)) or guess_work(text),
+    )
+    works = {text: Work(work) for text, work in table.meanings("kind", vocabulary).items() if work}
+    waiting = [
+        row
+        for row in unfinished.intersection(table.rows)
+        if works.get(table.text(row, "kind")) in (Work.PLANNED, Work.INSTALLATION)
+    ]
+    count = format_number(len(waiting))
+    message = Message("Planned orders that are not yet done were left out: {count}.", count=count)
+    table.leave_out(waiting, message)
+    return {name_key(text): work for text, work in works.items()}
+
+
+def settle_doubles(table: Table) -> Steps[None]:
+    """With only a date and a name, two equal rows may well be two failures on one day."""
+    seen, doubles = set(), []
+    for done, row in enumerate(table.rows):
+        if done % ROWS_PER_STEP == 0:
+            yield done / len(table.rows)
+        if (cells := "\t".join(map(cell_text, table.grid.rows[row - 1])).rstrip()) in seen:
+            doubles.append(row)
+        seen.add(cells)
+    if not doubles:
+        return
+    text = Message(
+        "Rows that equal an earlier row in every cell ({count} in all): {rows}.",
+        count=format_number(len(doubles)),
+        rows=row_list(doubles),
+    )
+    choices = {"each": Message("Count each"), "once": Message("Count once")}
+    default = "once" if "number" in table or "meter" in table else "each"
+    question = Question("equal-rows", Message("Equal rows"), text, choices, default=default)
+    if table.ask(question) == "once":
+        table.leave_out(doubles, Message("{doubt} They were left out.", doubt=text))
+    else:
+        table.warn(Message("{doubt} They were read like the others.", doubt=text))
