@@ -31,7 +31,8 @@ UNIT_HEADERS = (
     "|nomenclature|element|focus element|process step|process function|process step function"
     "|operation|step|maintainable item|名称|产品名称|单元|单元名称|项目|项目名称|项目功能"
     "|产品或功能标识|关注要素|过程步骤|工序|工序名称|过程功能|过程功能要求|分析对象",
-    "component|component name|component function|item component|零部件|零部件名称|元器件|元件",
+    "component|component name|component function|item component|零部件|零部件名称|元器件|元件"
+    "|部位|故障部位",
     "part|part name|subcomponent|零件|零件名称",
 )
 # Under these headers a sheet numbers its rows or modes as often as its units.
@@ -73,7 +74,7 @@ _COLUMNS: dict[Message, tuple[tuple[str, Message, str], ...]] = {
             "mode",
             Message("Failure mode"),
             "故障模式|failure modes|failure modes and causes|failure mode description|失效模式"
-            "|故障模式名称|失效模式描述|故障模式描述|失效形式|故障形式",
+            "|模式|故障模式名称|失效模式描述|故障模式描述|失效形式|故障形式",
         ),
         (
             "cause",
@@ -141,9 +142,14 @@ _COLUMNS: dict[Message, tuple[tuple[str, Message, str], ...]] = {
             Message("Detection D"),
             "探测度|detection|D|det|detec|detect|detectability|DDR|probability of detection"
             "|likelihood of detection|检测度|探测|检测难度|可探测度|可检测度|难检度"
-            "|检出度|不易探测度",
+            "|ease of detection|检出度|不易探测度",
         ),
-        ("rpn", Message("RPN"), "风险优先数|risk priority number|SxOxD|SOD|风险顺序数|风险系数"),
+        (
+            "rpn",
+            Message("RPN"),
+            "风险优先数|risk priority number|SxOxD|SOD|risk score|risk number|risk|风险顺序数"
+            "|风险系数|风险值|风险度",
+        ),
         ("action_priority", Message("Action priority"), "措施优先级|AP|行动优先级"),
     ),
     _CRITICALITY: (
@@ -220,5 +226,9 @@ def worksheet_columns() -> tuple[Column, ...]:
             )
         for key, label in AFTER_LABELS.items() if group is _RATINGS else ():
             content = "number" if key in _NUMBERS else "text"
-            columns.append(Column(f"{key}_after", label, (label.source, str(label)), content, group=AFTER_GROUP))
+            columns.append(
+                Column(
+                    f"{key}_after", label, (label.source, str(label)), content, group=AFTER_GROUP
+                )
+            )
     return tuple(columns)

@@ -9,8 +9,12 @@ from typing import NamedTuple
 from reliability_gui.files.fmeca.columns import DOUBTFUL_CODES
 from reliability_gui.files.fmeca.headers import is_among, unit_rank
 from reliability_gui.files.fmeca.marks import is_void
+from reliability_gui.files.fmeca.schema import rekey
 from reliability_gui.files.fmeca.sections import Name
 from reliability_gui.files.tables.doubts import Question
+from reliability_gui.files.tables.grid import cell_text
+from reliability_gui.files.tables.layout import column_of
+from reliability_gui.files.tables.schema import is_numeric
 from reliability_gui.files.tables.steps import ROWS_PER_STEP, Steps
 from reliability_gui.files.tables.table import Table
 from reliability_gui.model.messages import Message
@@ -77,10 +81,31 @@ def written_units(
     table: Table, headings: dict[int, Name], directory: Directory
 ) -> Steps[dict[int, Written]]:
     """The unit of each row. A blank holds from above, also from a row that is left out."""
+    _find_names(table, directory)
     found = yield from _held(table, headings, None)
     if "unit_code" in table and _has_codes(table, found, directory):
         found = yield from _held(table, headings, table.columns["unit_code"])
     return found
+
+
+def _find_names(table: Table, directory: Directory) -> None:
+    """A column left of the modes that mostly names the machine's units is that of the units."""
+
+    def known(index: int) -> float:
+        texts = set(map(cell_text, column_of(table.sample(), index)))
+        found = sum(bool(directory.named(text)) for text in texts if not is_numeric(text))
+        return found / max(1, len(texts))
+
+    own = table.columns.get("unit_name")
+    if own is not None and (own in table.layout.chosen or known(own)):
+        return
+    others = [*table.unused, *(table.all_of("function") if own is None else ())]
+    others = [i for i in others if i < table.columns["mode"] and i not in table.layout.chosen]
+    if (best := max(others, key=known, default=None)) is None or known(best) < 0.5:
+        return
+    if own is not None:
+        rekey(table, own, "parent")
+    rekey(table, best, "unit_name", say=True)
 
 
 def _held(table: Table, headings: dict[int, Name], codes: int | None) -> Steps[dict[int, Written]]:
@@ -146,7 +171,8 @@ def _has_codes(table: Table, units: dict[int, Written], directory: Directory) ->
     pairs = set(zip(codes, names, strict=True))
     known = agree = clash = 0
     for code, name in pairs:
-        coded, named = ({u.id for u in us} for us in (directory.coded(code), directory.named(name)))
+        coded = {unit.id for unit in directory.coded(code)}
+        named = {unit.id for unit in directory.named(name)} if coded else set()
         known += bool(coded)
         agree += bool(coded & named)
         clash += bool(coded and named and not coded & named)
@@ -184,6 +210,5 @@ def _has_codes(table: Table, units: dict[int, Written], directory: Directory) ->
         )
         table.warn(message)
     if not verdict and codes:
-        del table.columns["unit_code"]
-        table.use("row_number", index, say=False)
+        rekey(table, index, "row_number")
     return verdict

@@ -97,6 +97,8 @@ class RowReader:
             entry = Entry(
                 [row], unit, self._fields(row), self._notes(row), dict.fromkeys(SCALES, row)
             )
+            if "function" not in table and unit.path and "\n" in unit.path[-1].text:
+                entry.fields["function"] = unit.path[-1].text.partition("\n")[2].strip()
             if last:
                 self._hold_from_above(last, entry)
             self._check_rpn(row, entry.sources)

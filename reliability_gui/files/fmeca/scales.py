@@ -6,7 +6,7 @@ from reliability_gui.files.fmeca.headers import is_among
 from reliability_gui.files.fmeca.legends import SUBJECTS, Legend
 from reliability_gui.files.fmeca.marks import GRADES, grade, grade_in, is_void, rating_in
 from reliability_gui.files.fmeca.products import is_product
-from reliability_gui.files.fmeca.schema import WorksheetSchema
+from reliability_gui.files.fmeca.schema import WorksheetSchema, rekey
 from reliability_gui.files.tables.doubts import Question, Vocabulary
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.schema import is_numeric
@@ -80,19 +80,27 @@ class Scales:
             choices = {"score": Message("Scores"), "class": Message("Classes I to IV")}
             question = Question("severity-numbers", Message("Severities 1 to 4"), text, choices)
             answer = table.ask(question, table.layout.header_row, keys[0]) or ""
-        del table.columns[keys[0]]
         if answer:
-            table.use("severity" if answer == "score" else "severity_class", index, say=False)
+            rekey(table, index, "severity" if answer == "score" else "severity_class")
 
     def _name_proven_columns(self) -> None:
         table, schema = self._table, self._table.schema
         assert isinstance(schema, WorksheetSchema)
-        for key in RATINGS:
-            index = table.columns.get(key)
-            if index is None or index in table.layout.chosen:
-                continue
-            if not schema.rating_named(table.layout.header(index)):
-                table.use(key, index)
+        proven = {
+            key: index
+            for key, index in table.columns.items()
+            if key in RATINGS and index not in table.layout.chosen
+            if not schema.rating_named(table.layout.header(index))
+        }
+        for key, index in proven.items():
+            table.use(key, index)
+        if len(proven) > 1:
+            message = Message(
+                "The RPN shows that {names} are ratings, but not which is which. They were taken "
+                "in the order severity, occurrence, detection. Check that.",
+                names=join_list(f"“{table.layout.title(index)}”" for index in proven.values()),
+            )
+            table.warn(message, first=True)
 
     def _read_legend(self, remarks: list[int]) -> None:
         table, legend = self._table, self._legend

@@ -16,6 +16,7 @@ from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.layout import column_of
 from reliability_gui.files.tables.schema import Column, Rows, is_numeric
 from reliability_gui.files.tables.stacked import Heading, StackedSchema
+from reliability_gui.files.tables.table import Table
 from reliability_gui.model.cached import cached_property
 from reliability_gui.model.fmeca import MAX_RATING, SCALES
 
@@ -146,6 +147,12 @@ def worksheet_schema() -> WorksheetSchema:
     return WorksheetSchema(worksheet_columns())
 
 
+def rekey(table: Table, index: int, key: str, say: bool = False) -> None:
+    """Gives a column another key, once the machine or the user has shown what it holds."""
+    table.use(key, index, say)
+    table.columns = {key: index for index, key in sorted(table.layout.keys.items(), reverse=True)}
+
+
 def _by_content(key: str, header: str, cells: list[str]) -> str | None:
     """Ratings are numbers. Classes, levels and methods are mostly not."""
     steps = [mark.step for mark in map(rating_in, cells) if mark]
@@ -153,6 +160,8 @@ def _by_content(key: str, header: str, cells: list[str]) -> str | None:
     rated = 2 * sum(step <= MAX_RATING for step in steps) > len(cells)
     if key == "occurrence" and cells and not rated and wording.is_among(header, DOUBTFUL_RATINGS):
         return _IN_WORDS[key] if any(grade(cell, _IN_WORDS[key]) for cell in cells) else None
+    if key == "rpn" and cells and not numbers and wording.is_among(header, "risk"):
+        return None
     if key in SCALES:
         return _IN_WORDS[key] if 2 * numbers < len(cells) else key
     if key == "severity_class" and wording.is_among(header, DOUBTFUL_CLASSES):

@@ -4,12 +4,14 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from reliability_gui.files.fmeca.marks import GRADES, grade_in, rating_in
 from reliability_gui.files.tables.doubts import Question
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.schema import squeezed
 from reliability_gui.files.tables.selection import row_list
 from reliability_gui.files.tables.steps import ROWS_PER_STEP, Steps
-from reliability_gui.files.tables.table import Table
+from reliability_gui.files.tables.table import TOTALS, Table
+from reliability_gui.model.fmeca import SCALES
 from reliability_gui.model.messages import Message
 
 _BRACKETED_NUMBER = re.compile(r"[(（]\d{1,2}[)）]|[①-⒇]")
@@ -18,6 +20,15 @@ _REMARK = re.compile(
     r"(?:\s*(?:by|[:：\d])|$)|^(?:注|备注|说明|编制|审核|批准|校对|会签|填表人?|合计)\s*(?:[:：\d]|$)",
     re.IGNORECASE | re.DOTALL,
 )
+_SUMMARY = re.compile(
+    rf"(?:grand\s+)?(?:{'|'.join(TOTALS)}|average|mean|平均值?)(?:\s*RPN)?[\s:：]*", re.IGNORECASE
+)
+_LEGEND = re.compile(
+    r"\b(?:rating|ranking|rank|scale|legend|key|score|severity|occurrence|detection)s?\b"
+    "|评分|评价准则|等级|图例|说明|严[重酷]度|频度|发生度|探测度",
+    re.IGNORECASE,
+)
+_LONGEST_LEGEND = 60  # rows
 _UNIT_KEYS = ("unit_name", "parent")
 _FIRST_KEYS = (None, "unit_code", "row_number", "function", "phase", "kept")
 
@@ -38,6 +49,7 @@ def find_sections(table: Table, is_unit: Callable[[str], bool]) -> Steps[Section
     """Takes the headings and the remarks out of the table's rows."""
     top = table.grid.rows[: table.layout.header_row]  # printed forms repeat it on each page
     skipped: set[int] = set()
+    remarks = _legend_below(table)
     lone: dict[int, Name] = {}
     rows = sorted((*table.rows, *table.left_out))
     for count, row in enumerate(rows):
@@ -45,6 +57,8 @@ def find_sections(table: Table, is_unit: Callable[[str], bool]) -> Steps[Section
         filled = [Name(i, text) for i, cell in enumerate(cells) if (text := cell_text(cell))]
         if cells in top or _is_header(table, row, [name.text for name in filled]):
             skipped.add(row)
+        elif row in remarks or (filled and _SUMMARY.fullmatch(filled[0].text)):
+            remarks.add(row)
         elif len(filled) == 1 and (row, filled[0].column) not in table.grid.merged:
             lone[row] = filled[0]
         elif (
@@ -55,11 +69,28 @@ def find_sections(table: Table, is_unit: Callable[[str], bool]) -> Steps[Section
             lone[row] = filled[1]  # a heading with its number before it
         if count % ROWS_PER_STEP == 0:
             yield 0.2 * count / len(rows)
-    rows = [row for row in rows if row not in skipped]
+    rows = [row for row in rows if row not in skipped and row not in remarks]
     found = _sort_out(table, rows, lone, is_unit)
+    found.remarks.extend(sorted(remarks))
     gone = {*skipped, *found.headings, *found.remarks}
     table.rows = [row for row in table.rows if row not in gone]
     return found
+
+
+def _legend_below(table: Table) -> set[int]:
+    """The rows of a table of scales, which follows the last rated mode after an empty row."""
+    rated = {key: table.columns[key] for key in (*SCALES, *GRADES) if key in table}
+    start, rows = None, table.rows
+    for place in range(len(rows) - 1, max(0, len(rows) - _LONGEST_LEGEND), -1):
+        texts = {key: table.shown(rows[place], index) for key, index in rated.items()}
+        marks = [grade_in(t, key) if key in GRADES else rating_in(t) for key, t in texts.items()]
+        if all(marks):
+            break
+        cells = table.grid.rows[rows[place] - 1]
+        opening = next(filter(None, map(cell_text, cells)), "")
+        if rows[place - 1] < rows[place] - 1 and _LEGEND.match(opening):
+            start = place
+    return set(rows[start:]) if start else set()
 
 
 def _is_header(table: Table, row: int, texts: list[str]) -> bool:

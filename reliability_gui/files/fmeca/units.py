@@ -155,7 +155,7 @@ class Placer:
             return self._home
         shown = _quoted(code, name)
         by_code, by_name = self._directory.coded(code), self._directory.named(name.text)
-        named = {unit.id for unit in by_name}
+        named = {unit.id for unit in by_name} if by_code else set()
         found = [unit for unit in by_code if unit.id in named]
         if by_code and by_name and not found:
             return Message("The code and the name in “{text}” are of different units.", text=shown)

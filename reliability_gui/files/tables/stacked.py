@@ -21,7 +21,9 @@ class StackedSchema(Schema):
         best, best_merit = 0, (0, 0, 0)
         filled = (number for number, row in enumerate(rows, 1) if any(row))
         for number in islice(filled, HEADER_SEARCH_ROWS):
-            if not any(self.match(cell) for cell in rows[number - 1] if isinstance(cell, str)):
+            # The last row may hold only words such as Before and After.
+            cells = (cell for row in rows[max(0, number - 2) : number] for cell in row)
+            if not any(self.match(cell) for cell in cells if isinstance(cell, str) and cell):
                 continue
             merit = self._merit(self._headings(rows, number))
             if merit > best_merit:

@@ -104,6 +104,10 @@ def test_the_aiag_vda_form(tmp_path, pump_set, headers, has_groups):
     [
         ("||Target|||Current\nItem|Mode|S|O|D|S|O|D\nSeal|A|8|2|3|8|7|6", (8, 7, 6, 8, 2, 3)),
         ("||改进后\n名称|故障模式|S|O|D\nSeal|A|8|2|3", (None, None, None, 8, 2, 3)),
+        (
+            "名称|故障模式|严重度||频度\n||改进前|改进后|改进前|改进后\nSeal|A|8|6|7|2",
+            (8, 7, None, 6, 2, None),
+        ),
         ("Item|Mode|S|S'|O|O'|D|D'\nSeal|A|8|8|7|2|6|3", (8, 7, 6, 8, 2, 3)),
         ("Item|Mode|S1|O1|D1|S2|O2|D2\nSeal|A|8|7|6|8|2|3", (8, 7, 6, 8, 2, 3)),
         ("Item|Mode|S|O|D before|D_after\nSeal|A|8|7|6|3", (8, 7, 6, None, None, 3)),
@@ -188,6 +192,7 @@ def test_a_legend_that_runs_the_other_way_reverses_classes_and_levels(plant):
         "Item|Mode|Severity\nSeal|A|IV Catastrophic\nSeal|B|I Minor",
         "名称|故障模式|严酷度类别\nSeal|A|Ⅳ\nSeal|B|Ⅰ\n注：Ⅰ类 轻微，Ⅳ类 灾难",
         "Item|Mode|Severity class (1 = minor, 4 = catastrophic)\nSeal|A|4\nSeal|B|1",
+        "Item|Mode|Severity\nSeal|A|IV\nSeal|B|I\n\nKey|Meaning\nI|Minor\nIV|Catastrophic",
         "IV|Catastrophic\nI|Negligible\nItem|Mode|Severity\nSeal|A|IV\nSeal|B|I",
     ],
 )

@@ -32,6 +32,16 @@ def test_the_number_of_a_row_or_a_mode_is_no_code(sheet, header, numbers):
     assert names(sheet(text)) == ["Motor", "Motor", "Seal"]
 
 
+def test_a_column_with_any_header_is_the_units_if_its_cells_name_them(sheet):
+    assert names(sheet("Ref|Description|Mode\n1|Seal|A\n2|Bearing|B")) == ["Seal", "Bearing"]
+    assert paths(sheet("设备|对象|故障模式\n水泵|机械密封|A\n|叶轮|B")) == ["机械密封", "叶轮"]
+
+
+def test_a_summary_row_is_named_and_is_no_mode(sheet):
+    read = sheet("Item|Mode|S\nSeal|A|8\n|B|7\n|Average|7.5")
+    assert (len(read.modes), read.left_out) == (2, (4,))
+
+
 def test_codes_that_nothing_confirms_are_asked_about(sheet):
     for text in ("ID|Mode\n1|A\n2|B", "代码|名称|故障模式\n1|电机|A\n2|联轴器|B"):
         with pytest.raises(ChoiceNeededError, match="only number the rows"):
