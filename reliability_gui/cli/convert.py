@@ -1,12 +1,14 @@
 """``convert``: a machine between project files and tables."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
 
 from reliability_gui.cli.table_options import add_table_options, table_options
-from reliability_gui.cli.terminal import print_json, warn
-from reliability_gui.files.machine import convert
-from reliability_gui.model.messages import tr
+from reliability_gui.cli.terminal import print_json, print_table, warn
+from reliability_gui.files.machine.files import converted
+from reliability_gui.files.machine.update import KINDS, Change
+from reliability_gui.model.messages import excerpt, tr
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,13 +21,46 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         help=tr("the file to write: .sfma, .csv, .tsv or .xlsx"),
     )
+    about = tr("start a new project from the table, instead of updating the one that is there")
+    parser.add_argument("--replace", action="store_true", help=about)
     add_table_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    warnings = convert(arguments.source, arguments.destination, table_options(arguments))
+    file, options = arguments.destination, table_options(arguments)
+    warnings, changes = converted(arguments.source, file, options, arguments.replace)
     warn(warnings)
     if arguments.json:
-        print_json({"output": str(arguments.destination), "warnings": list(map(str, warnings))})
+        listed = None if changes is None else list(map(_entry, changes))
+        print_json({"output": str(file), "warnings": list(map(str, warnings)), "changes": listed})
+    elif changes is None:
+        print(tr("Saved {file}.", file=file))
+    elif changes:
+        _print_changes(changes)
+        print(tr("Updated {file}. What it held before is kept as {file}.bak.", file=file))
     else:
-        print(tr("Saved {file}.", file=arguments.destination))
+        print(tr("The table changes nothing in {file}.", file=file))
+
+
+def _entry(change: Change) -> dict[str, str | None]:
+    return {
+        "change": change.kind,
+        "code": change.unit.code,
+        "name": change.unit.name,
+        "field": change.field or None,
+        "before": change.shown(change.before),
+        "after": change.shown(change.after),
+    }
+
+
+def _print_changes(changes: Sequence[Change]) -> None:
+    rows = [
+        [
+            excerpt(change.unit.title),
+            change.label if change.kind == "changed" else str(KINDS[change.kind]),
+            excerpt(change.shown(change.before)),
+            excerpt(change.shown(change.after)),
+        ]
+        for change in changes
+    ]
+    print_table([tr("Unit"), tr("What"), tr("Before"), tr("After")], rows, text_columns=4)

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSettings, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QMessageBox, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QSizePolicy, QToolBar
 
 from reliability_gui import __version__
 from reliability_gui.files.examples import EXAMPLES
+from reliability_gui.files.tables.grid import Pasted
 from reliability_gui.model.allocation import AllocationStudy, TargetKind
 from reliability_gui.model.messages import tr
 from reliability_gui.model.numbers import exact, format_number
@@ -67,7 +68,12 @@ class Menus(QObject):
         open_ = self._action(tr("&Open…"), files.open, Key.Open, "folder-open-outline")
         save = self._action(tr("&Save"), files.save, Key.Save, "content-save-outline")
         report = self._action(tr("Repor&t…"), self._report, "Ctrl+P", "file-chart-outline")
-        self._tools.addActions([new, open_, save, report])
+        take_in = self._window.import_table
+        self.import_table = self._action(tr("&Import…"), take_in, "Ctrl+I", "import")
+        self.import_table.setToolTip(
+            tr("Import a parts list, a fault log, life data or an FMEA worksheet (Ctrl+I)")
+        )
+        self._tools.addActions([new, open_, self.import_table, save, report])
         self.recent = QMenu(tr("Open &recent"), self._window)
         self.recent.aboutToShow.connect(self._list_recent)
         examples = QMenu(tr("Open e&xample"), self._window)
@@ -85,14 +91,18 @@ class Menus(QObject):
             save,
             self._action(tr("Save &as…"), files.save_as, "Ctrl+Shift+S"),
             None,
-            self._action(tr("&Import machine table…"), files.import_table, "Ctrl+I", "import"),
-            self._action(tr("New from &pasted cells…"), files.paste_table, "Ctrl+Shift+V"),
+            self.import_table,
+            self._action(tr("Import &pasted cells…"), self._paste_table, "Ctrl+Shift+V"),
+            self._action(tr("&Update from a table…"), partial(take_in, update=True)),
             self._action(tr("&Export machine table…"), files.export_table, None, "export"),
             None,
             report,
             None,
             self._action(tr("&Quit"), self._window.close, "Ctrl+Q"),
         ]
+
+    def _paste_table(self) -> None:
+        self._window.import_table(Pasted(QApplication.clipboard().text()))
 
     def _report(self) -> None:
         from reliability_gui.ui.report_dialog import show_report_dialog  # slow to import

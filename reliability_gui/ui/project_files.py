@@ -1,7 +1,7 @@
-"""New, open, import, save and export, with the recent files and the prompt before losing work."""
+"""New, open, save and export, with the recent files and the prompt before losing work."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QSettings, Signal
@@ -29,7 +29,6 @@ from reliability_gui.ui.widgets.fields import commit_typing
 
 FIRST_EXAMPLE = "gear-grinder"
 _MOST_RECENT = 10
-_TABLES = ".xlsx .csv .tsv .txt"
 
 
 class ProjectFiles(QObject):
@@ -37,9 +36,11 @@ class ProjectFiles(QObject):
 
     renamed = Signal()
 
-    def __init__(self, document: Document, window: QWidget) -> None:
+    def __init__(
+        self, document: Document, window: QWidget, import_table: Callable[[Path], bool]
+    ) -> None:
         super().__init__(window)
-        self._document, self._window = document, window
+        self._document, self._window, self._import_table = document, window, import_table
         self._lock: ProjectLock | None = None
         self.autosave = Autosave(document, self)
         self.watch = FileWatch(document, self)
@@ -73,20 +74,25 @@ class ProjectFiles(QObject):
             self._show(example.project, None, example.view)
 
     def open(self, path: Path | None = None) -> bool:
-        """Opens a project, or imports a table."""
-        kinds = {
-            ".sfma": tr("Project"),
-            _TABLES: tr("Machine table"),
-            BACKUP_ENDING: tr("Previous save of a project"),
-        }
-        path = path or file_dialogs.ask_open_path(self._window, tr("Open"), kinds)
+        """Opens a project. Any other file is handed on as a table to import."""
+        path = path or self._ask_path()
         if path is None:
             return False
         if path.name.lower().endswith(f".sfma{BACKUP_ENDING}"):
             return self.may_leave() and self._open_copy(path)
         if path.suffix.lower() != ".sfma":
-            return self.import_table(path)
+            return self._import_table(path)
         return self.may_leave() and self._open_project(path.absolute())
+
+    def _ask_path(self) -> Path | None:
+        from reliability_gui.files.tables.reader import TABLE_ENDINGS  # slow to import
+
+        kinds = {
+            ".sfma": tr("Project"),
+            TABLE_ENDINGS: tr("Tables"),
+            BACKUP_ENDING: tr("Previous save of a project"),
+        }
+        return file_dialogs.ask_open_path(self._window, tr("Open"), kinds)
 
     @property
     def backup(self) -> Path | None:
@@ -128,23 +134,13 @@ class ProjectFiles(QObject):
         self._report([tr("The work has been recovered. Save it to keep it.")])
         return True
 
-    def import_table(self, path: Path | None = None, text: str | None = None) -> bool:
-        """Starts a new project from a machine table, after a preview."""
-        from reliability_gui.ui.importing import import_machine
-
-        if path is None and text is None:
-            kinds = {_TABLES: tr("Machine table")}
-            if not (path := file_dialogs.ask_open_path(self._window, tr("Import"), kinds)):
-                return False
-        project = import_machine(self._window, path, text)
-        if project is None or not self.may_leave():
+    def start_with(self, project: Project) -> bool:
+        """Opens a project that was made from a table."""
+        if not self.may_leave():
             return False
         self._show(project)
         self._document.undo_stack.resetClean()  # it is in no project file yet
         return True
-
-    def paste_table(self) -> bool:
-        return self.import_table(text=QApplication.clipboard().text())
 
     def save(self) -> bool:
         return self.save_as(self._document.path)

@@ -22,6 +22,7 @@ from reliability_gui.ui.jobs import board
 from reliability_gui.ui.theme import theme
 
 if TYPE_CHECKING:
+    from reliability_gui.files.tables.reader import Source
     from reliability_gui.ui.document import Document
     from reliability_gui.ui.project_files import ProjectFiles
     from reliability_gui.ui.workbench import Workbench
@@ -60,7 +61,7 @@ class MainWindow(QMainWindow):
         from reliability_gui.ui.project_files import ProjectFiles
 
         self.document = Document(parent=self)
-        self.files = ProjectFiles(self.document, self)
+        self.files = ProjectFiles(self.document, self, self.import_table)
         self._fill()
         self.setAcceptDrops(True)
         self.document.changed.connect(self._retitle)
@@ -96,6 +97,12 @@ class MainWindow(QMainWindow):
         self.setStatusBar(StatusBar(self.document, self.workbench))
         self.setCentralWidget(self.workbench)
         self._parts = [p for p in (*self.children(), *self.document.children()) if p not in lasting]
+
+    def import_table(self, source: "Source | None" = None, update: bool = False) -> bool:
+        """Previews a table of any kind and takes it in. Without a source, asks for a file."""
+        from reliability_gui.ui.any_import import import_table
+
+        return import_table(self, source, update)
 
     def follow_theme(self) -> None:
         theme.apply(str(QSettings().value("theme", "system")))

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from reliability_gui.files.examples import open_example
 from reliability_gui.files.machine import open_machine, save_machine, units_from_text, units_to_text
-from reliability_gui.files.machine_columns import MACHINE_SCHEMA
+from reliability_gui.files.machine.schema import MACHINE_SCHEMA
 from reliability_gui.model.distributions import Fixed, Weibull
 from reliability_gui.model.messages import InputError
 from reliability_gui.model.project import Project

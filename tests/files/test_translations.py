@@ -14,7 +14,7 @@ from reliability_gui.files.life.columns import LIFE_SCHEMA, REPAIR_SCHEMA
 from reliability_gui.files.logs.reader import example_log, read_log
 from reliability_gui.files.logs.schema import LogSchema
 from reliability_gui.files.logs.words import guess_work
-from reliability_gui.files.machine_columns import MACHINE_SCHEMA
+from reliability_gui.files.machine.schema import MACHINE_SCHEMA
 from reliability_gui.files.material_tables import STAIRCASE_SCHEMA, STRENGTH_SCHEMA
 from reliability_gui.files.translations import CHINESE, ENGLISH, catalogue, use_language
 from reliability_gui.model.messages import Message

@@ -14,7 +14,7 @@ from reliability_gui.files.tables.grid import (
     is_blank,
 )
 from reliability_gui.files.tables.measures import measure, plain
-from reliability_gui.files.tables.schema import Rows, Schema, is_numeric, squeezed
+from reliability_gui.files.tables.schema import Rows, Schema, is_figure, is_numeric, squeezed
 from reliability_gui.model.messages import InputError, Message, excerpt, join_list
 
 SAMPLE_ROWS = 2000
@@ -156,7 +156,7 @@ def _unknown_header(grid: Grid) -> int:
     widest = max(map(len, top), default=0)
     for number, cells in enumerate(top, 1):
         if 2 * len(cells) > widest:
-            return 0 if any(map(is_numeric, cells)) else number
+            return 0 if any(map(is_figure, cells)) else number
     return 0
 
 

@@ -174,11 +174,16 @@ class Schema:
         return best
 
 
+def is_figure(cell: Cell | None) -> bool:
+    """Whether the cell has digits and no letter, as 120, 120+ and >500 have."""
+    if isinstance(cell, str) and not any(map(str.isalpha, cell)):
+        return any(map(str.isdigit, cell))
+    return is_numeric(cell)
+
+
 def _is_data(row: Sequence[Cell], below: Rows, named: int) -> bool:
     """A row can hold a word such as “Failed”, but no header has numbers above other numbers."""
-    figures = [index for index, cell in enumerate(row) if is_numeric(cell)]
+    figures = [index for index, cell in enumerate(row) if is_figure(cell)]
     if named > 2 or not figures:
         return False
-    return not below or any(
-        i < len(line) and is_numeric(line[i]) for line in below for i in figures
-    )
+    return not below or any(i < len(line) and is_figure(line[i]) for line in below for i in figures)

@@ -55,9 +55,10 @@ def given_words(words: Mapping[str, str] | None, layout: Layout, width: int) -> 
 
 def meaning_called(name: str, vocabulary: Vocabulary) -> str | None:
     """The meaning that the user names by its key, its label or any word that is known for it."""
-    for meaning, label in vocabulary.meanings.items():
-        if squeezed(name) in map(squeezed, (meaning, label.source, str(label))):
-            return meaning
+    for spelt in (str.strip, word):  # to the letter first, since 1.11 is not 11.1
+        for meaning, label in vocabulary.meanings.items():
+            if spelt(name) in map(spelt, (meaning, label.source, str(label))):
+                return meaning
     return vocabulary.guess(name)
 
 

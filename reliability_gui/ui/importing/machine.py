@@ -1,31 +1,50 @@
-"""Importing a machine table as a new project."""
+"""Importing a parts list, as a new project or as an update of the open one."""
 
-from pathlib import Path
+from collections.abc import Sequence
+from functools import partial
 
-from PySide6.QtWidgets import QWidget
-
-from reliability_gui.files.machine_columns import MACHINE_SCHEMA
-from reliability_gui.files.machine_reader import project_from_table
+from reliability_gui.files.machine.reader import MachineTable, machine_steps
+from reliability_gui.files.machine.schema import MACHINE_SCHEMA
+from reliability_gui.files.machine.update import KINDS, Change, Update, update_steps
 from reliability_gui.model.messages import excerpt, tr
 from reliability_gui.model.numbers import format_number
 from reliability_gui.model.project import Project
-from reliability_gui.ui.importing.dialog import ask_table
+from reliability_gui.reports.views.parts import Column
 from reliability_gui.ui.importing.preview import Importer
 
 
-def _describe(project: Project) -> str:
+def _describe(read: MachineTable) -> str:
+    tree = read.project.tree
     return tr(
-        "Ready to import “{name}”. Units: {count}.",
-        name=excerpt(project.machine.name or project.machine.code),
-        count=format_number(len(project.tree)),
+        "“{name}” will open as a new project. Units: {count}, of which {lives} have a life.",
+        name=excerpt(tree.root.name or tree.root.code),
+        count=format_number(len(tree)),
+        lives=format_number(sum(unit.life is not None for unit in tree)),
     )
 
 
-MACHINE_IMPORTER = Importer(MACHINE_SCHEMA, project_from_table, _describe)
+MACHINE_IMPORTER = Importer(
+    MACHINE_SCHEMA,
+    machine_steps,
+    _describe,
+    tree=lambda read: read.project.machine,
+)
 
 
-def import_machine(
-    parent: QWidget | None, path: Path | None = None, text: str | None = None
-) -> Project | None:
-    """Previews the file, or the pasted `text`; with neither, asks for a file. None if cancelled."""
-    return ask_table(parent, tr("Import a machine table"), MACHINE_IMPORTER, path, text)
+def update_importer(project: Project) -> Importer:
+    return Importer(
+        MACHINE_SCHEMA,
+        partial(update_steps, project),
+        lambda update: str(update.summary),
+        _changes,
+        lambda update: update.project.machine,
+    )
+
+
+def _changes(update: Update) -> tuple[Sequence[Change], list[Column]]:
+    return update.changes, [
+        Column(tr("Unit"), lambda change: excerpt(change.unit.title), None),
+        Column(tr("What"), lambda c: c.label if c.kind == "changed" else KINDS[c.kind], None),
+        Column(tr("Before"), lambda change: excerpt(change.shown(change.before), 200), None),
+        Column(tr("After"), lambda change: excerpt(change.shown(change.after), 200), None),
+    ]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from reliability_gui.files.table_kinds import AnySchema, likeliest
+from reliability_gui.files.table_kinds import AnySchema, Glance
 from reliability_gui.files.tables.doubts import Question, Wording
 from reliability_gui.files.tables.grid import AUTOMATIC, Grid, ReadOptions
 from reliability_gui.files.tables.layout import Layout
@@ -32,7 +32,9 @@ class Importer:
     describe: Callable[[Any], str]
     columns: Callable[[Any], tuple[Sequence[Any], Sequence[Column]]] | None = None
     tree: Callable[[Any], Unit] | None = None
-    title: Message | None = None  # where the user chooses among several kinds
+    # Where it is one of several kinds: its name, and how much a table looks like it.
+    title: Message | None = None
+    likeness: Callable[[Glance], int] = lambda table: 0
 
     @property
     def kind(self) -> str:
@@ -85,9 +87,10 @@ def previewing(
         yield Preview(options=options, error=error)
         return
     assert grid is not None
-    kinds = [each.kind for each in offered]
-    remembered, options = recalled(memory, grid, kinds, options)
-    importer = offered[kinds.index(remembered.kind) if remembered else likeliest(grid, schemas)]
+    remembered, options = recalled(memory, grid, [each.kind for each in offered], options)
+    importer, *others = (each for each in offered if not remembered or each.kind == remembered.kind)
+    if others:
+        importer = max(importer, *others, key=lambda i: i.likeness(Glance(grid, i.schema, options)))
     table = Table.unbuilt(grid, importer.schema, options)
     shown = Preview(0.4, grid, table.width, table.layout, importer, options, remembered)
     yield shown

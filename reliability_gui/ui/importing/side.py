@@ -19,7 +19,7 @@ class Side(QWidget):
         self.result, self.tree = ResultsTable(tr("Result")), TreePreview()
         self.words, self.rows = Words(), RowFilter()
         self.tabs.addTab(self.result, tr("Result"))
-        self.tabs.addTab(self.tree, tr("Tree"))
+        self.tabs.addTab(self.tree, tr("Machine tree"))
         self.tabs.addTab(self.words, tr("Words"))
         self.tabs.addTab(self.rows, tr("Leave rows out"))
         self._last = Preview()

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from reliability_gui.files.tables.grid import Pasted
-from reliability_gui.ui.importing import ImportDialog, import_machine
+from reliability_gui.ui.importing import ImportDialog, ask_table
 from reliability_gui.ui.importing.machine import MACHINE_IMPORTER
 from reliability_gui.ui.importing.preview import Importer
 
@@ -29,7 +29,7 @@ def test_columns_can_be_reassigned(preview, user):
     assert dialog.error.texts == dialog.warnings.texts == []
     user.click(dialog.import_button)
     assert dialog.result() == ImportDialog.DialogCode.Accepted
-    assert dialog.preview.value.machine.run_time == 100
+    assert dialog.preview.value.project.machine.run_time == 100
 
 
 def test_doubts_are_shown_in_place_and_settled_by_the_choices(preview, user, tmp_path):
@@ -43,7 +43,7 @@ def test_doubts_are_shown_in_place_and_settled_by_the_choices(preview, user, tmp
     user.choose(dialog.choices.boxes["decimal"], "Comma: 1.234,5")
     user.choose(dialog.choices.boxes["encoding"], "Turkish (Windows-1254)")
     user.wait()
-    assert (dialog.preview.value.machine.name, dialog.preview.value.machine.run_time) == (
+    assert (dialog.preview.value.project.machine.name, dialog.preview.value.project.machine.run_time) == (
         "Şaft",
         1.5,
     )
@@ -86,6 +86,6 @@ def test_importing_a_chosen_file(qtbot, dialogs, data, key, units):
     timer = QTimer(interval=10)
     timer.timeout.connect(answer)
     timer.start()
-    project = import_machine(None)
+    read = ask_table(None, "Import", MACHINE_IMPORTER)
     timer.stop()
-    assert (project and len(project.tree)) == units
+    assert (read and len(read.project.tree)) == units

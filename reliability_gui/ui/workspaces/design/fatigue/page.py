@@ -12,9 +12,8 @@ from reliability_gui.model.messages import Message, tr
 from reliability_gui.model.numbers import format_number
 from reliability_gui.reports.views import fatigue as views
 from reliability_gui.ui.document import Document
-from reliability_gui.ui.importing import ask_table
+from reliability_gui.ui.importing import ask_table, ask_table_path
 from reliability_gui.ui.importing.preview import Importer
-from reliability_gui.ui.widgets import file_dialogs
 from reliability_gui.ui.widgets.basics import tooltip
 from reliability_gui.ui.widgets.grid import Batch
 from reliability_gui.ui.widgets.plot import Plot
@@ -33,7 +32,7 @@ def _describe(imported: ImportedTests) -> str:
     )
 
 
-_IMPORTER = Importer(FATIGUE_SCHEMA, fatigue_steps, _describe)
+FATIGUE_IMPORTER = Importer(FATIGUE_SCHEMA, fatigue_steps, _describe)
 
 
 class FatiguePage(ShelfPage[FatigueTests]):
@@ -96,13 +95,12 @@ class FatiguePage(ShelfPage[FatigueTests]):
         self.add(FatigueTests(name=tr("Fatigue tests")))
 
     def _import(self) -> None:
-        kinds = {".xlsx .xlsm .csv .tsv .txt": tr("Tables")}
-        if path := file_dialogs.ask_open_path(self, tr("Import fatigue tests"), kinds):
+        if path := ask_table_path(self, tr("Import fatigue tests")):
             self._preview(path.stem[:200], path=path)
 
     def _paste(self) -> None:
         self._preview(tr("Pasted data"), text=QApplication.clipboard().text())
 
     def _preview(self, name: str, path: Path | None = None, text: str | None = None) -> None:
-        if imported := ask_table(self, tr("Import fatigue tests"), _IMPORTER, path, text):
+        if imported := ask_table(self, tr("Import fatigue tests"), FATIGUE_IMPORTER, path, text):
             self.add(imported.tests.changed(name=name))

@@ -12,7 +12,7 @@ from reliability_gui.model.materials import Specimen, SpecimenSet
 from reliability_gui.model.messages import InputError, Message, excerpt, tr
 from reliability_gui.model.numbers import format_number
 from reliability_gui.ui.document import Document
-from reliability_gui.ui.importing import ask_table
+from reliability_gui.ui.importing import ask_table, ask_table_path
 from reliability_gui.ui.importing.preview import Importer
 from reliability_gui.ui.widgets import file_dialogs
 from reliability_gui.ui.widgets.basics import tooltip
@@ -167,8 +167,7 @@ class SetsPage(Page, Generic[Kind]):
         self.document.status.emit(tr("“{name}” was deleted. Undo brings it back.", name=name))
 
     def _import(self) -> None:
-        kinds = {".xlsx .xlsm .csv .tsv .txt": tr("Tables")}
-        if path := file_dialogs.ask_open_path(self, tr("Import specimens"), kinds):
+        if path := ask_table_path(self, tr("Import specimens")):
             self._preview(path.stem, path=path)
 
     def _paste(self) -> None:

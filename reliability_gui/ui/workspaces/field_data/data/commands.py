@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from reliability_gui.files.life.tables import write_data
+from reliability_gui.files.life.tables import Imported, write_data
+from reliability_gui.model.base import MAX_TEXT
 from reliability_gui.model.field_data import HOURS, DataSet, FieldDataStudy
 from reliability_gui.model.life_data import LifeData, RepairHistory
 from reliability_gui.model.messages import InputError, join_sentences, tr
 from reliability_gui.ui.document import Document
-from reliability_gui.ui.importing import ask_table
+from reliability_gui.ui.importing.dialog import ask_table, ask_table_path
 from reliability_gui.ui.importing.field_data import LIFE_IMPORTER, REPAIR_IMPORTER
 from reliability_gui.ui.importing.preview import Importer
 from reliability_gui.ui.jobs import Job
@@ -55,20 +57,24 @@ class Commands(QObject):
         self._add_new(tr("Repair history"), RepairHistory())
 
     def _import(self, importer: Importer) -> None:
-        kinds = {".xlsx .xlsm .csv .tsv .txt": tr("Tables")}
-        if path := file_dialogs.ask_open_path(self._owner, _title(importer), kinds):
-            self._preview(importer, path.stem, path=path)
+        if path := ask_table_path(self._owner, _title(importer)):
+            self._preview(importer, path=path)
 
     def _paste(self, importer: Importer) -> None:
-        self._preview(importer, tr("Pasted data"), text=QApplication.clipboard().text())
+        self._preview(importer, text=QApplication.clipboard().text())
 
     def _preview(
-        self, importer: Importer, name: str, path: Path | None = None, text: str | None = None
+        self, importer: Importer, path: Path | None = None, text: str | None = None
     ) -> None:
         if imported := ask_table(self._owner, _title(importer), importer, path, text):
-            source = [tr("Imported from {file}.", file=path.name)] if path else []
-            notes = "\n".join([*source, *map(str, imported.warnings)])
-            self._add_new(name, imported.data, imported.unit or HOURS, notes)
+            self.add_imported(imported, path)
+
+    def add_imported(self, imported: Imported[Any], path: Path | None) -> None:
+        """Adds what the preview made of a file, or of pasted cells."""
+        source = [tr("Imported from {file}.", file=path.name)] if path else []
+        notes = "\n".join([*source, *map(str, imported.warnings)])[:MAX_TEXT]
+        name = path.stem if path else tr("Pasted data")
+        self._add_new(name, imported.data, imported.unit or HOURS, notes)
 
     def _from_work_orders(self) -> None:
         from reliability_gui.ui.workspaces.field_data.work_orders.dialog import import_work_orders

@@ -1,96 +1,90 @@
-"""A machine in either form: a project file, or a table with one unit a row."""
+"""A machine as a table with one unit a row, and what such a table cannot hold."""
 
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from reliability_gui.files.machine_columns import MACHINE_SCHEMA, SPELLINGS
-from reliability_gui.files.machine_reader import places_in, project_from_table, units_from_table
+from reliability_gui.files.machine.columns import SPELLINGS
 from reliability_gui.files.network_text import network_text
-from reliability_gui.files.project_file import Opened, read_project, write_project
-from reliability_gui.files.tables.grid import AUTOMATIC, Pasted, ReadOptions
-from reliability_gui.files.tables.reader import read_table
-from reliability_gui.files.tables.writer import ENDINGS, Value, table_text, write_table
-from reliability_gui.model.messages import FileError, Message, excerpt, join_list
+from reliability_gui.files.tables.writer import Value, table_text, write_table
+from reliability_gui.model.messages import Message, excerpt, join_list
 from reliability_gui.model.project import Project
 from reliability_gui.model.unit import Unit
 
-PROJECT_ENDING = ".sfma"
+# Scripts may count on the columns' places, so a new one goes at the end.
+COLUMNS = [
+    "code",
+    "parent",
+    "level",
+    "name",
+    "kind",
+    "run_time",
+    "allocation_shape",
+    "allocation_family",
+    "allocation_spread",
+    "quantity",
+    "needs",
+    "standby",
+    "network",
+    "life",
+    "characteristics",
+    "replacement_life",
+    "ages",
+    "population",
+    "repair",
+    "planned_repair",
+    "replace_at",
+    "failure_cost",
+    "planned_cost",
+    "repair_effect",
+    "age_kept",
+    "replace_every",
+    "opportunity_age",
+    "inspect_every",
+    "warning_time",
+    "detection",
+    "inspection_cost",
+    "stock",
+    "reorder_point",
+    "lead_time",
+    "allocation_method",
+    "locked_reliability",
+    "locked_mtbf",
+    "present_reliability",
+    "present_rate",
+    "score_complexity",
+    "score_novelty",
+    "score_time",
+    "score_environment",
+    "factor_scores",
+    "modules",
+    "importance",
+    "feasibility",
+    "ceiling",
+    "cost_scale",
+    "notes",
+    "part_number",
+    "price",
+    "reliability",
+]
 _CHANGED_BY_EXCEL = re.compile(
     r"0\d+|\d+\.\d*0|\d{1,2}[-/]\d{1,2}([-/]\d{1,4})?|\d+[eE]\d+|\d{12,}"
 )
 
 
-def is_project_file(path: Path | str) -> bool:
-    return Path(path).suffix.lower() == PROJECT_ENDING
-
-
-def open_machine(path: Path | str, options: ReadOptions = AUTOMATIC) -> Opened:
-    """Opens a project file (.sfma), or any table as a new project."""
-    if is_project_file(path):
-        return read_project(path)
-    table = read_table(path, MACHINE_SCHEMA, options)
-    project = project_from_table(table)
-    return Opened(project, {}, tuple(table.warnings), places=places_in(table))
-
-
-def save_machine(path: Path | str, project: Project) -> tuple[Message, ...]:
-    """Saves as .sfma, .csv, .tsv or .xlsx by the ending. Warns of what a table cannot hold."""
-    _check_ending(path)
-    if is_project_file(path):
-        write_project(path, project)
-        return ()
-    codes = _codes([project.machine])
-    write_table(path, list(SPELLINGS), _rows([project.machine], codes))
+def write_machine(path: Path | str, project: Project) -> tuple[Message, ...]:
+    """Writes .csv, .tsv or .xlsx by the ending. Warns of what a table cannot hold."""
+    codes = table_codes([project.machine])
+    write_table(path, COLUMNS, _rows([project.machine], codes))
     return (*_losses(project), *_code_warnings(path, project, codes))
-
-
-def convert(
-    source: Path | str, destination: Path | str, options: ReadOptions = AUTOMATIC
-) -> tuple[Message, ...]:
-    """Converts between project files and tables, and returns the warnings."""
-    _check_ending(destination)
-    opened = open_machine(source, options)
-    if not is_project_file(source) and _same_file(source, destination):
-        raise FileError(
-            Message("This would overwrite the table that is being read. Choose another name."),
-            file=str(destination),
-        )
-    if is_project_file(destination):
-        write_project(destination, opened.project, opened.view)
-        return opened.warnings
-    return opened.warnings + save_machine(destination, opened.project)
 
 
 def units_to_text(units: Sequence[Unit]) -> str:
     """These subtrees as a machine table for the clipboard."""
-    return table_text(list(SPELLINGS), _rows(units, _codes(units)))
+    return table_text(COLUMNS, _rows(units, table_codes(units)))
 
 
-def units_from_text(text: str) -> tuple[tuple[Unit, ...], tuple[Message, ...]]:
-    """The subtrees in pasted cells, and the warnings. The caller gives the units new ids."""
-    table = read_table(Pasted(text), MACHINE_SCHEMA)
-    units = units_from_table(table)
-    return units, tuple(table.warnings)
-
-
-def _same_file(first: Path | str, second: Path | str) -> bool:
-    try:
-        return Path(first).samefile(second)
-    except OSError:
-        return False
-
-
-def _check_ending(path: Path | str) -> None:
-    endings = (PROJECT_ENDING, *ENDINGS)
-    if Path(path).suffix.lower() not in endings:
-        raise FileError(
-            Message("End the file name with one of {endings}.", endings=join_list(endings)),
-            file=str(path),
-        )
-
-
-def _codes(tops: Sequence[Unit]) -> dict[int, str]:
+def table_codes(tops: Sequence[Unit]) -> dict[int, str]:
     """A code for each id. A table links its rows by code, so blank and doubled ones must go."""
     units = [unit for top in tops for unit in top.walk()]
     own = {unit.code.strip() for unit in units}
@@ -115,7 +109,7 @@ def _rows(units: Sequence[Unit], codes: dict[int, str], parent: str = "") -> Ite
             values["network"] = network_text(
                 unit.network, {c.id: codes[c.id] for c in unit.children}
             )
-        yield [_cell(key, values[key]) for key in SPELLINGS]
+        yield [_cell(key, values[key]) for key in COLUMNS]
         yield from _rows(unit.children, codes, codes[unit.id])
 
 
@@ -136,7 +130,7 @@ def _losses(project: Project) -> Iterator[Message]:
         yield Message("A machine table holds no failure modes. Export them from the FMECA page.")
     if any(unit.calculations for unit in project.tree):
         yield Message("The calculations of machine elements are kept only in a project file.")
-    unwritten = Unit.model_fields.keys() - SPELLINGS.keys()
+    unwritten = Unit.model_fields.keys() - COLUMNS
     for key in sorted(unwritten - {"id", "children", "life_source", "modes", "calculations"}):
         if any(getattr(unit, key) != Unit.model_fields[key].default for unit in project.tree):
             yield Message("A table has no column for the units' “{name}”.", name=key)

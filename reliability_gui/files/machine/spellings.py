@@ -1,4 +1,4 @@
-"""The columns of a machine table: for each field of a unit, its headers and its spelling."""
+"""How each kind of value of a unit is spelt in the cell of a machine table."""
 
 import json
 import re
@@ -9,10 +9,12 @@ from datetime import date, time, timedelta
 from enum import StrEnum
 from typing import Any
 
+from reliability_gui.files.machine.rates import read_rate
 from reliability_gui.files.tables.decimals import is_ambiguous
 from reliability_gui.files.tables.figures import PLACEHOLDERS
-from reliability_gui.files.tables.grid import cell_text
-from reliability_gui.files.tables.schema import Column, Content, Schema, squeezed
+from reliability_gui.files.tables.grid import ChoiceNeededError, cell_text
+from reliability_gui.files.tables.measures import measure
+from reliability_gui.files.tables.schema import Content, squeezed
 from reliability_gui.files.tables.table import Table
 from reliability_gui.files.tables.writer import Value
 from reliability_gui.model.allocation import FactorScore, Method
@@ -21,11 +23,10 @@ from reliability_gui.model.distributions import FAMILIES, Distribution, Fixed, a
 from reliability_gui.model.maintenance import RepairEffect
 from reliability_gui.model.messages import InputError, Message, excerpt, join_list
 from reliability_gui.model.numbers import exact, parse_number
-from reliability_gui.model.unit import ActionKind, AgeClass, CurveFamily, Level, PopulationStep
+from reliability_gui.model.unit import ActionKind, AgeClass, CurveFamily, PopulationStep
 
 # As in the header "Life (Weibull)".
 _NOT_A_UNIT = re.compile("|".join([*FAMILIES, "distribution", "分布"]), re.IGNORECASE)
-_PER_MILLION = r"fpmh|(per|每)?\W*(10\W*6|1e\W*6|million|百万)\W*(h|hours|小时)"
 _ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "是", "有"), True) | dict.fromkeys(
     ("no", "n", "false", "0", "否"), False
 )
@@ -128,16 +129,38 @@ def _spread(table: Table, row: int, key: str) -> float | None:
 
 
 def _rate(table: Table, row: int, key: str) -> float | None:
-    """Per million hours. Under a header with any other unit it would be wrong by powers of ten."""
-    rate, unit = table.number(row, key), squeezed(unicodedata.normalize("NFKC", table.unit(key)))
-    if rate is not None and unit and not re.fullmatch(_PER_MILLION, unit):
-        raise InputError(
-            Message(
-                "Failure rates must be per million hours, not “{unit}”.",
-                unit=excerpt(table.unit(key)),
-            )
+    """Per million hours, which is also the unit where none is named."""
+    rate = read_rate(table, row, key, usual="fpmh")
+    return None if rate is None else float(f"{1e6 * rate:.15g}")
+
+
+def _price(table: Table, row: int, key: str) -> float | None:
+    """A price such as “on request” must not keep a parts list out."""
+    try:
+        return table.number(row, key)
+    except ChoiceNeededError:
+        raise
+    except InputError:
+        name = table.layout.title(table.columns[key])
+        table.warn(
+            Message("Prices in the column “{name}” that are no number stay blank.", name=name)
         )
-    return rate
+        return None
+
+
+def _reliability(table: Table, row: int, key: str) -> float | None:
+    """Under “Reliability (1000 h)” the number is a time, and no multiplier."""
+    if measure(table.unit(key)).factor == 1:
+        return _share(table, row, key)
+    written = table.figures.written(row, key)
+    table.warn(
+        Message(
+            "The column “{name}” was read as the reliability over one mission. Give the system "
+            "that run time.",
+            name=table.layout.title(table.columns[key]),
+        )
+    )
+    return written and (written[0] / 100 if written[1] == "%" else written[0])
 
 
 def _pairs(table: Table, row: int, key: str, example: str) -> list[tuple[float, float]] | None:
@@ -238,6 +261,7 @@ CHARACTERISTICS = Spelling(
 )
 CODE = Spelling(_code)
 TEXT = Spelling(Table.text)
+LEVEL = Spelling(Table.text, str)
 NUMBER = Spelling(Table.number, content="number")
 HOURS = Spelling(Table.number, content="hours")
 MONEY = Spelling(Table.number, content="money")
@@ -247,6 +271,10 @@ SHARE = Spelling(_share, content="number")
 YES_OR_NO = Spelling(_yes_or_no, lambda _: "yes")  # a default is written as a blank
 LIFE = Spelling(_distribution, str)
 DURATION = Spelling(_duration, str, content="hours")
+CALENDAR_HOURS = Spelling(Table.number, content="calendar")
+CALENDAR_DURATION = Spelling(_duration, str, content="calendar")
+PRICE = Spelling(_price, content="money")
+RELIABILITY = Spelling(_reliability, content="number")
 AGES = Spelling(_ages, lambda ages: "; ".join(f"{a.count}@{exact(a.age)}" for a in ages))
 STEPS = Spelling(
     _population, lambda steps: "; ".join(f"{s.quantity}@{exact(s.time)}" for s in steps)
@@ -265,16 +293,6 @@ METHOD = _choice(
         Method.CRITICALITY: ("危害度分配法", "按危害度分配"),
         Method.MINIMUM_EFFORT: ("最少工作量法", "再分配法"),
         Method.MINIMUM_COST: ("最小费用法", "最小成本法"),
-    }
-)
-LEVEL = _choice(
-    {
-        Level.SYSTEM: ("系统", "整机", "系统层", "machine"),
-        Level.FUNCTION: ("功能", "功能层"),
-        Level.MOTION: ("运动", "主运动", "运动层"),
-        Level.SUB_MOTION: ("分运动", "子运动", "分运动层"),
-        Level.ACTION: ("元动作", "动作", "元动作层", "meta-action"),
-        Level.PART: ("零件", "部件", "零部件", "component"),
     }
 )
 KIND = _choice(
@@ -298,81 +316,4 @@ EFFECT = _choice(
         RepairEffect.KIJIMA_1: ("不完全维修I", "不完全维修1", "kijima I"),
         RepairEffect.KIJIMA_2: ("不完全维修II", "不完全维修2", "kijima II"),
     }
-)
-
-# The field of `Unit`, its label, its spelling, and its other headers with the Chinese one first.
-_FIELDS: tuple[tuple[str, Message, Spelling, str], ...] = (
-    ("code", Message("Code"), CODE, "编号, 编码, 代号, 代码, unit code"),
-    ("parent", Message("Parent"), CODE, "上级, 上级编号, 上级编码, 父级, parent code"),
-    ("level", Message("Level"), LEVEL, "层级, 层次, 级别"),
-    ("name", Message("Name"), TEXT, "名称, 单元名称, unit name"),
-    ("kind", Message("Kind of action"), KIND, "动作类型, action kind, kind of action"),
-    ("run_time", Message("Run time"), HOURS, "运行时间, 工作时间, running time, operating time"),
-    ("allocation_shape", Message("Allocation shape"), NUMBER, "形状参数"),
-    ("allocation_family", Message("Allocation family"), FAMILY, "分配分布"),
-    ("allocation_spread", Message("Allocation spread"), SPREAD, "离散参数"),
-    ("quantity", Message("Quantity"), NUMBER, "数量, qty"),
-    ("needs", Message("Needs"), NUMBER, "所需数量"),
-    ("standby", Message("Standby"), YES_OR_NO, "冷备用, 冷储备, 备用, cold standby"),
-    (
-        "network",
-        Message("Network"),
-        TEXT,
-        "网络连接, 网络, wiring",
-    ),  # read once the rows are linked
-    ("life", Message("Life"), LIFE, "寿命分布, 寿命, life distribution"),
-    ("characteristics", Message("Characteristics"), CHARACTERISTICS, "性能特征, 性能参数"),
-    ("replacement_life", Message("Replacement life"), LIFE, "更换件寿命分布, 更换件寿命"),
-    ("ages", Message("Ages today"), AGES, "当前役龄, ages today"),
-    ("population", Message("Population"), STEPS, "数量变化"),
-    ("repair", Message("Repair time"), DURATION, "修复时间, repair time"),
-    ("planned_repair", Message("Planned repair"), DURATION, "计划维修时间, planned repair time"),
-    ("replace_at", Message("Replace at"), HOURS, "更换周期"),
-    ("failure_cost", Message("Failure cost"), MONEY, "故障费用"),
-    ("planned_cost", Message("Planned cost"), MONEY, "计划费用"),
-    ("repair_effect", Message("Repair effect"), EFFECT, "维修效果, 修复效果"),
-    ("age_kept", Message("Age kept"), SHARE, "役龄保留系数, kijima q"),
-    ("replace_every", Message("Replace every"), HOURS, "定期更换间隔, 成批更换间隔"),
-    ("opportunity_age", Message("Opportunity age"), HOURS, "机会更换役龄, 机会维修役龄"),
-    ("inspect_every", Message("Inspect every"), HOURS, "检查间隔, 检查周期, inspection interval"),
-    ("warning_time", Message("Warning time"), HOURS, "预警时间, P-F间隔, P-F interval"),
-    (
-        "detection",
-        Message("Detection chance"),
-        SHARE,
-        "检出概率, 检出率, detection chance, chance of detection",
-    ),
-    ("inspection_cost", Message("Inspection cost"), MONEY, "检查费用"),
-    ("stock", Message("Stock"), NUMBER, "备件库存, 库存, spares in stock"),
-    ("reorder_point", Message("Reorder point"), NUMBER, "订货点, 再订货点"),
-    ("lead_time", Message("Lead time"), DURATION, "供货周期, 采购提前期, 交货期"),
-    ("allocation_method", Message("Allocation method"), METHOD, "分配方法"),
-    ("locked_reliability", Message("Locked reliability"), SHARE, "锁定可靠度"),
-    ("locked_mtbf", Message("Locked MTBF"), HOURS, "锁定MTBF"),
-    ("present_reliability", Message("Present reliability"), SHARE, "现有可靠度"),
-    ("present_rate", Message("Present failure rate"), RATE, "现有失效率, present failure rate"),
-    ("score_complexity", Message("Complexity score"), NUMBER, "复杂度评分, complexity score"),
-    (
-        "score_novelty",
-        Message("State of the art score"),
-        NUMBER,
-        "技术水平评分, state of the art score",
-    ),
-    ("score_time", Message("Operating time score"), NUMBER, "工作时间评分, operating time score"),
-    ("score_environment", Message("Environment score"), NUMBER, "环境条件评分, environment score"),
-    ("factor_scores", Message("Other scores"), FACTOR_SCORES, "其他评分, other scores"),
-    ("modules", Message("Modules"), NUMBER, "模块数"),
-    ("importance", Message("AGREE importance"), SHARE, "重要度系数, AGREE importance"),
-    ("feasibility", Message("Feasibility"), SHARE, "可行度"),
-    ("ceiling", Message("Reliability ceiling"), SHARE, "可靠度上限, reliability ceiling"),
-    ("cost_scale", Message("Cost scale"), MONEY, "费用系数"),
-    ("notes", Message("Notes"), TEXT, "备注, 说明, note, comment, comments, remarks"),
-)
-
-SPELLINGS = {key: spelling for key, _, spelling, _ in _FIELDS}
-MACHINE_SCHEMA = Schema(
-    tuple(
-        Column(key, label, tuple(others.split(", ")), spelling.content, required=number < 3)
-        for number, (key, label, spelling, others) in enumerate(_FIELDS)
-    )
 )
