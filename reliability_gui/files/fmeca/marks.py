@@ -59,6 +59,8 @@ def is_void(text: str) -> bool:
 def rating_in(text: str) -> Mark | None:
     """The rating in 8, 8.0, “3 (visual)”, “8-严重” or “High (8)”. 3–4 and 2.5 have none."""
     text = unicodedata.normalize("NFKC", text[:200]).strip()
+    if re.fullmatch(r"\d(?:\.\d+)?[eE]\+?0?[0-2]", text) and float(text).is_integer():
+        return Mark(int(float(text)), "")
     if found := re.fullmatch(r"(?:[SOD]\s*=?\s*)?(\d{1,4})(?!\d)(?:[.,]0+\b)?(.*)", text, re.S):
         return None if _NO_NOTE.match(found[2]) else Mark(int(found[1]), _note(found[2]))
     found = re.fullmatch(_NOTE_FIRST.format(mark=r"\d{1,2}"), text)

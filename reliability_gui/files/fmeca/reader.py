@@ -4,6 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from reliability_gui.files.fmeca.columns import TEXTS
+from reliability_gui.files.fmeca.marks import GRADES
 from reliability_gui.files.fmeca.naming import Directory, Written, plain, written_units
 from reliability_gui.files.fmeca.rows import LISTED_ROWS, Entry, RowReader
 from reliability_gui.files.fmeca.scales import Scales
@@ -16,8 +18,8 @@ from reliability_gui.files.tables.selection import row_list
 from reliability_gui.files.tables.steps import Steps
 from reliability_gui.files.tables.table import Table
 from reliability_gui.model.edits import update_each
-from reliability_gui.model.fmeca import MAX_MODES, FailureMode, wrong_ratio_sum
-from reliability_gui.model.messages import LimitError, Message
+from reliability_gui.model.fmeca import MAX_MODES, RATINGS, FailureMode, wrong_ratio_sum
+from reliability_gui.model.messages import InputError, LimitError, Message
 from reliability_gui.model.naming import first_few
 from reliability_gui.model.numbers import format_number
 from reliability_gui.model.project import Project
@@ -72,6 +74,7 @@ def worksheet_steps(project: Project, unit_id: int, table: Table) -> Steps[Works
     directory, first_row = Directory(project.tree), table.rows[0]
     with table.gathering():
         headings, remarks = yield from find_sections(table, lambda t: bool(directory.named(t)))
+        _refuse_unreadable(table)
         units = yield from written_units(table, headings, directory)
         found = yield from RowReader(table, Scales(table, project, remarks), units).read()
         rows: dict[Written, list[int]] = defaultdict(list)
@@ -109,6 +112,20 @@ def worksheet_steps(project: Project, unit_id: int, table: Table) -> Steps[Works
         tuple(sorted({*table.left_out, *(row for numbers in lost.values() for row in numbers)})),
         tuple(table.warnings),
     )
+
+
+def _refuse_unreadable(table: Table) -> None:
+    """Reports every cell such as #REF! that would be read, and goes on without their rows."""
+    keys = [key for key in ("mode", *TEXTS, *RATINGS, *GRADES) if key in table]
+    broken = set()
+    for row in table.rows if table.grid.delimiter is None else ():
+        for key in keys:
+            try:
+                table.cell(row, key)
+            except InputError as error:
+                table.refuse(error)
+                broken.add(row)
+    table.rows = [row for row in table.rows if row not in broken]
 
 
 def _losses(lost: dict[Message, list[int]]) -> list[Message]:

@@ -156,7 +156,9 @@ def test_a_rating_may_have_a_note(plant):
     assert "3 (visual)" in read.modes[0].mode.remarks
 
 
-@pytest.mark.parametrize("text", ["8", "8.0", "8-严重", "８分", "High (8)", "8 (100% check)", "S8"])
+@pytest.mark.parametrize(
+    "text", ["8", "8.0", "8E+00", "8-严重", "８分", "High (8)", "8 (100% check)", "S8"]
+)
 def test_spellings_of_a_rating(text):
     assert rating_in(text).step == 8
 
@@ -175,6 +177,16 @@ def test_all_bad_cells_are_reported_at_once_and_words_can_be_rated(sheet):
     assert places == {(2, "S"), (4, "S"), (3, "O"), (3, "α")}
     text = "Item|Mode|S\nSeal|A|High\nSeal|B|8\nSeal|C|7"
     assert present(sheet(text, words={"High": "9"}))[0][0] == 9
+
+
+def test_all_error_cells_of_a_workbook_are_reported_at_once(tmp_path):
+    book = Workbook()
+    for row in (["Mode", "S", "O"], ["A", "#REF!", 2], ["B", 8, "#N/A"], ["C", 7, 3], ["D", 11, 3]):
+        book.active.append(row)
+    book.save(tmp_path / "broken.xlsx")
+    with pytest.raises(InputError) as caught:
+        api.fmeca(tmp_path / "broken.xlsx")
+    assert [error.place.row for error in (caught.value, *caught.value.others)] == [2, 3, 5]
 
 
 def test_a_legend_that_runs_the_other_way_reverses_classes_and_levels(plant):
