@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from reliability_gui.files.examples import open_example
 from reliability_gui.files.machine import open_machine, save_machine, units_from_text, units_to_text
 from reliability_gui.files.machine.schema import MACHINE_SCHEMA
+from reliability_gui.files.machine.writer import COLUMNS
 from reliability_gui.model.distributions import Fixed, Weibull
 from reliability_gui.model.messages import InputError
 from reliability_gui.model.project import Project
@@ -26,7 +27,8 @@ def said(warnings):
 
 def test_every_field_of_a_unit_has_a_column_with_a_chinese_header():
     unwritten = {"id", "children", "life_source", "calculations", "modes"}
-    assert set(MACHINE_SCHEMA.by_key) - {"parent"} == set(Unit.model_fields) - unwritten
+    assert set(COLUMNS) - {"parent"} == set(Unit.model_fields) - unwritten
+    assert set(COLUMNS) <= set(MACHINE_SCHEMA.by_key)
     for column in MACHINE_SCHEMA.columns:
         assert not column.aliases[0].isascii()
         for header in (column.key, str(column.label), *column.aliases):
@@ -124,9 +126,9 @@ def test_numbers_in_a_distribution_follow_the_tables_decimal_mark(machine):
     assert opened.project.machine.life == Weibull(1.125, 2000)
 
 
-def test_costs_may_have_a_currency_but_multiples_are_pointed_out(machine):
+def test_costs_may_have_a_currency_and_a_multiplier(machine):
     opened = machine('code,parent,level,故障费用(万元)\nS,,system,"¥1,200.50"\n')
-    assert opened.project.machine.failure_cost == 1200.5
+    assert opened.project.machine.failure_cost == 12_005_000
     assert "万元" in said(opened.warnings)
 
 
@@ -141,7 +143,7 @@ def test_costs_may_have_a_currency_but_multiples_are_pointed_out(machine):
         ("A,,part,,", "row 3, column “parent”: “A” has no parent"),
         (",S,part,,", "row 3, column “code”"),
         ("A,S,,,", "row 3, column “level”: A value is needed"),
-        ("A,S,gadget,,", "“gadget” is not one of"),
+        ("A,S,gadget,,", "row 3, column “level”: Choose what these words mean: “gadget”"),
         ("A,S,part,,\nB,A,motion,,", "row 4, column “level”.*lower level"),
         ("A,S,part,2.5,", "row 3, column “Qty”: Must be a whole number"),
         ("A,S,part,1e300,", "row 3, column “Qty”"),
@@ -167,11 +169,12 @@ def test_a_unit_in_a_header_is_never_passed_over(machine):
     row = "S,,system,normal,90,fixed(value=2)\n"
     unit = machine(header.format("distribution") + row).project.machine
     assert (unit.allocation_spread, unit.life) == (1.5, Fixed(2))
-    with pytest.raises(InputError, match="one “1000 h”"):
-        machine(header.format("1000 h") + row)
+    assert machine(header.format("1000 h") + row).project.machine.life == Fixed(2000)
+    with pytest.raises(InputError, match="one “day”"):
+        machine(header.format("days") + row)
 
 
 def test_a_synonym_gives_way_to_the_columns_own_name(machine):
-    opened = machine("code,parent,level,comment,notes\nS,,system,a,b\n")
-    assert opened.project.machine.notes == "b"
-    assert "left out: “comment”" in said(opened.warnings)
+    opened = machine("code,parent,level,count,quantity\nS,,system,,\nA,S,part,7,2\n")
+    assert opened.project.tree.by_code["A"].quantity == 2
+    assert "left out: “count”" in said(opened.warnings)

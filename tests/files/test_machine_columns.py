@@ -26,6 +26,7 @@ def read(header, cell):
         ("Age kept", "0.4", "age_kept", 0.4),
         ("P-F interval (min)", "90", "warning_time", 1.5),
         ("供货周期", "336", "lead_time", Fixed(336)),
+        ("lead time (days)", "14", "lead_time", Fixed(336)),
         ("备件库存", "0", "stock", 0),
     ],
 )
@@ -40,7 +41,7 @@ def test_maintenance_is_read_as_people_write_it(header, cell, field, value):
         ("detection", "85"),
         ("detection (%)", "0.85"),
         ("stock", "1.5"),
-        ("lead time (days)", "14"),
+        ("replace at (days)", "14"),
     ],
 )
 def test_a_doubtful_value_is_refused(header, cell):

@@ -80,7 +80,7 @@ def is_dotted(texts: Sequence[str], proven: bool = False) -> bool:
     linked = sum(parent is not None for parent in parents)
     if proven:
         return 2 * linked > len(texts) and in_tree_order(parents) and _counts_up(texts, parents)
-    return linked > 0
+    return linked > 0 and (2 * linked >= len(texts) or _counts_up(texts, parents))
 
 
 def _counts_up(texts: Sequence[str], parents: Parents) -> bool:

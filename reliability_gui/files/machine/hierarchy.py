@@ -10,7 +10,6 @@ from reliability_gui.files.machine.depths import Parents
 from reliability_gui.files.machine.levels import LEVELS, is_stated, rank_of
 from reliability_gui.files.tables.doubts import Question
 from reliability_gui.files.tables.figures import PLACEHOLDERS
-from reliability_gui.files.tables.selection import row_list
 from reliability_gui.files.tables.table import Table
 from reliability_gui.model.messages import Message
 from reliability_gui.model.unit import Level
@@ -86,8 +85,7 @@ def read_levels(table: Table, nodes: list[Node]) -> list[int] | None:
     blank = [node.row or 0 for node, text in zip(nodes, texts, strict=True) if not text]
     for row in blank:
         table.refuse(table.error(Message("A value is needed here."), row, "level"))
-    table.leave_out(blank, Message("Rows without a level: {rows}.", rows=row_list(blank)))
-    meanings = table.meanings("level", LEVELS)
+    meanings = table.meanings("level", LEVELS, blank=False)
     for node, text in zip(nodes, texts, strict=True):
         if meaning := meanings.get(text):
             node.level, node.stated = Level(meaning), is_stated(text, meaning)
@@ -139,8 +137,8 @@ def choose_way(table: Table, ways: dict[str, Way], has_tiers: bool) -> str:
         default, text = (
             None,
             Message(
-                "The dotted numbers and the level column put rows under different parents, first in "
-                "row {row}. Choose which to follow.",
+                "The dotted numbers and the level column put rows under different parents, first "
+                "in row {row}. Choose which to follow.",
                 row=table.rows[min(row, len(table.rows) - 1)],
             ),
         )
@@ -148,7 +146,7 @@ def choose_way(table: Table, ways: dict[str, Way], has_tiers: bool) -> str:
         default, text = (
             None,
             Message(
-                "Some rows may be under others, but the table does not prove it. Choose how to read it."
+                "Some rows may be under others, but nothing proves it. Choose how to read them."
             ),
         )
     if len(offered) == 1:
@@ -198,7 +196,7 @@ def _by_codes(table: Table, nodes: list[Node]) -> Way | None:
         if 2 * tops <= len(codes):
             return Way(parents, key == "code" or tops == 1 or depths.in_tree_order(parents))
         if key == "code" and tops < len(codes):
-            return Way(parents, depths.in_tree_order(parents) and 4 * tops <= 3 * len(codes))
+            return Way(parents, certain=False)
         parents = depths.by_prefixes(codes)
         tops = parents.count(None)
         if 2 * tops <= len(codes) > 2 and not depths.is_running_number(codes):

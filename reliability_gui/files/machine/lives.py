@@ -40,7 +40,8 @@ def read_life(table: Table, row: int) -> Distribution | None:
         rate = read_rate(table, row, "failure_rate") if "failure_rate" in table else None
         if rate is not None and rate < 0:
             raise InputError(Message("Must be at least {limit}.", limit=0))
-    if mean and rate and not table.doubts.problems and abs(mean * rate - 1) > _AGREEMENT:
+    is_settled = all(answer is not None for _, answer in table.doubts.questions.values())
+    if mean and rate and is_settled and abs(mean * rate - 1) > _AGREEMENT:
         message = Message(
             "The MTBF of {mtbf} h and the failure rate, which makes {other} h, do not agree. "
             "Check the rate's unit, or leave one of the columns out.",
@@ -67,7 +68,7 @@ def read_life(table: Table, row: int) -> Distribution | None:
 
 
 def bare_life(table: Table, row: int) -> Distribution | None:
-    """A number under “Life” may be a mean, a B10 life or a replacement age, so the user is asked."""
+    """A number under “Life” may be a mean, a rated life or a replacement age, so it is asked."""
     text = Message(
         "“{text}” is not a distribution. Such a number can be read as an MTBF only if it is the "
         "mean life, and not a rated life such as L10 or a replacement age.",

@@ -11,7 +11,7 @@ from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.table import Table
 from reliability_gui.model.messages import InputError, LimitError, Message, excerpt, join_list
 from reliability_gui.model.numbers import format_number
-from reliability_gui.model.tree import MAX_UNITS
+from reliability_gui.model.tree import MAX_DEPTH, MAX_UNITS
 
 _NO_PARENT = re.compile(r"0+|-1|root|top|根|顶层", re.IGNORECASE)
 
@@ -56,7 +56,9 @@ def link_by_parents(table: Table, nodes: list[Node], parents_may_be_absent: bool
     reached = {id(node) for top in tops for node in top.walk()}
     if lost := next((node for node in nodes if id(node) not in reached), None):
         raise _circle(table, lost, column)
-    _fill_repeats(table, [[nodes[p] for p in places] for places in exact.values() if places[1:]])
+    repeats = [[nodes[place] for place in places] for places in exact.values() if places[1:]]
+    _refuse_nested(table, repeats, column)
+    _fill_repeats(table, repeats)
     return tops
 
 
@@ -88,6 +90,17 @@ def _product(table: Table, key: str, code: str, children: list[Node]) -> Node:
     return top
 
 
+def _refuse_nested(table: Table, groups: list[list[Node]], column: str) -> None:
+    """An assembly that is one of its own parts would never end."""
+    for group in map(set, groups):
+        for node in group:
+            path = [node]
+            while (above := path[-1].above) is not None and len(path) <= MAX_DEPTH:
+                path.append(above)
+                if above in group:
+                    raise _circle_error(table, path, column)
+
+
 def _fill_repeats(table: Table, groups: list[list[Node]]) -> None:
     """An assembly that is used twice has its parts listed once, and both need them."""
     sources = {
@@ -116,7 +129,7 @@ def _fill_repeats(table: Table, groups: list[list[Node]]) -> None:
             node.adopt(copy)
             source = sources.get(id(child), child)
             stack.append((copy, children[id(source)]))
-            if (made := made + 1) > MAX_UNITS:  # also where an assembly holds itself
+            if (made := made + 1) > MAX_UNITS:
                 raise too_many_units()
 
 
@@ -127,7 +140,10 @@ def _circle(table: Table, node: Node, column: str) -> InputError:
         path[node] = len(path)
         assert node.above is not None
         node = node.above
-    members = [*list(path)[path[node] :], node]
+    return _circle_error(table, [*list(path)[path[node] :], node], column)
+
+
+def _circle_error(table: Table, members: list[Node], column: str) -> InputError:
     circle = excerpt(" → ".join(n.fields.get("code") or n.title for n in members), 200)
     message = Message("The parents go round in a circle: {circle}.", circle=circle)
-    return table.error(message, node.row, column)
+    return table.error(message, members[0].row, column)

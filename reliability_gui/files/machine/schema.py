@@ -25,6 +25,7 @@ _DESCRIPTION = re.compile(
     r"(?:part|item|material|object|component)?desc(?:ription)?|(?:物料)?描述|说明"
 )
 _ITEM = frozenset({"item", "items", "equipment", "element", "项目", "设备", "单元", "元器件"})
+_BEFORE_A_UNIT = re.compile(r"[(\[/,×]|\bper\b|\bin\b|(?<![a-z])(?:x?\d|fit|fpmh)", re.IGNORECASE)
 _LIKE_A_CODE = re.compile(r"[\w./#-]*\d[\w./#-]*", re.ASCII)
 _NAMING = ("code", "name", "part_number", "position", "tier")
 
@@ -44,10 +45,8 @@ class MachineSchema(Schema):
         if _DESCRIPTION.fullmatch(name) or name in _ITEM:
             return self.by_key["name"]
         # A rate's unit has too many spellings to be split off as other units are.
-        start = re.split(
-            r"\s*(?:[(\[/,×]|\bper\b|\bin\b|(?<![a-z])(?:x?\d|fit|fpmh))", plain(header)
-        )[0]
-        is_rate = start and start != header and super().match(start) is self.by_key["failure_rate"]
+        start = _BEFORE_A_UNIT.split(plain(header[:120]).replace("_", " "))[0]
+        is_rate = start != header and super().match(start) is self.by_key["failure_rate"]
         return self.by_key["failure_rate"] if is_rate and rate_unit(header) else None
 
     def recognise(self, rows: Rows, number: int) -> tuple[tuple[str, ...], dict[int, str]]:

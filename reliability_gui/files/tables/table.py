@@ -137,20 +137,30 @@ class Table:
         try:
             answer = _checked(question, given.strip()) if given and given.strip() else answer
         except InputError as error:
-            answer, cause = None, Message("{doubt} {cause}", doubt=cause, cause=error.message)
+            answer, cause = (
+                None,
+                Message(
+                    "{doubt} This answer cannot be used. {cause}", doubt=cause, cause=error.message
+                ),
+            )
         self.doubts.questions[question.key] = (question, answer)
         if answer is None:
             pattern = f"{question.key}={'|'.join(question.choices) or question.typed.upper()}"
             self.refuse(self.placed(ChoiceNeededError(cause, "answers", pattern), row, key))
         return answer
 
-    def meanings(self, key: str, vocabulary: Vocabulary) -> dict[str, str | None]:
+    def meanings(
+        self, key: str, vocabulary: Vocabulary, blank: bool = True
+    ) -> dict[str, str | None]:
         """The meaning of each text in the column: the user's, or else the vocabulary's.
 
-        A text with neither is a problem, and has None. A blank is the text "".
+        A text with neither is a problem, and has None. A `blank` is the text "", or else
+        is the caller's to settle.
         """
         index, texts = self.columns[key], self.texts(key)
         counts, first_rows = Counter(texts), dict(zip(texts[::-1], self.rows[::-1], strict=True))
+        if not blank:
+            del counts[""]
         if len(counts) > MOST_WORDS:
             message = Message(
                 "This column has over {limit} different entries, so it is not “{known}”.",
