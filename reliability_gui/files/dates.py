@@ -81,7 +81,8 @@ def time_of_day(cell: Cell) -> timedelta | None:
         return cell if timedelta() <= cell <= timedelta(days=1) else None
     if isinstance(cell, str | time) and len(text := cell_text(cell)) <= 30:
         with suppress(ValueError):
-            if clock := _TIME.match(unicodedata.normalize("NFKC", text).casefold()):
+            clock = _TIME.match(unicodedata.normalize("NFKC", text).casefold())
+            if clock and "-" not in text:  # 08:00-09:30 is a stretch of time, and no time zone
                 return _time_of_day(clock)
     return None
 

@@ -34,7 +34,7 @@ class Work(StrEnum):
             Work.PLANNED: Message("Planned replacement"),
             Work.INSTALLATION: Message("Installation or start"),
             Work.MINIMAL: Message("Minimal repair (part kept)"),
-            Work.IGNORE: Message("Ignore"),
+            Work.IGNORE: Message("No effect on the part"),
         }[self]
 
     @property

@@ -120,6 +120,19 @@ def test_dates_alone_are_a_log_and_without_them_there_is_none():
             2,
         ),
         ("出厂日期,故障日期,完成日期 | 2019-01-01,2024-03-05,2024-03-09", "00:00", None, None),
+        (
+            "Date,Down from,Downtime end,Repair start,Repair end | "
+            "2024-03-05,8:00,12:00,9:00,11:00",
+            "08:00",
+            4,
+            2,
+        ),
+        ("创建时间,处理日期 | 2024-03-20 10:00,2024-03-05", "00:00", None, None),
+        ("Created,Completed | 2024-03-20,2024-03-05", "00:00", None, None),
+        ("Opened,Closed | 2024-03-05 08:00,2024-03-20 10:00", "08:00", None, None),
+        ("Basic fin. date,Bas. start date | 26.03.2024,05.03.2024", "00:00", None, None),
+        ("年,月,日,停机起止时间 | 2024,3,5,23:00-00:30", "00:00", 1.5, None),
+        ("Restored at,Time,Date | 45356.5,08:00,45356", "08:00", 4, None),
         ("Completed,Cost | 2024-03-05,45000", "00:00", None, None),
         ("故障时间,修复时间,停机时长 | 2024-03-05 08:00,2024-03-05 12:00,3", "08:00", 3, None),
         ("日期,故障时间(h),维修时间 | 2024-03-05,4,1小时30分", "00:00", 4, 1.5),
@@ -178,6 +191,34 @@ def test_what_tells_the_assets_apart(header, first, second, assets):
     assert field(f"Date,{header} | 2024-03-05,{first} | 2024-03-06,{second}", "asset") == assets
 
 
+def test_a_column_that_may_be_the_asset_is_asked_about():
+    text = "Date,Kit,Qty | 2024-03-05,K-1,1 | 2024-03-06,K-2,1 | 2024-03-07,K-1,2"
+    with pytest.raises(ChoiceNeededError, match="apart: “Kit”"):
+        read(text)
+    assert field(text, "asset", answers={"asset-column": "Kit"}) == ["K-1", "K-2", "K-1"]
+    assert field(text, "asset", answers={"asset-column": "none"}) == [""] * 3
+
+
+def test_blanks_can_mean_as_above():
+    text = "日期,设备,部件 | 2024-03-05,M1,轴承 | ,,密封 | 2024-04-01,,皮带"
+    assert [remark.row for remark in read(text).unread] == [3, 4]
+    orders = read(text, answers={"blank-date": "above", "blank-asset": "above"}).orders
+    assert [(order.when.month, order.asset) for order in orders] == [
+        (3, "M1"),
+        (3, "M1"),
+        (4, "M1"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [("Reason", "Changeover", "Jam"), ("Planned?", "Yes", "No"), ("Class", "Project", "Breakdown")],
+)
+def test_rows_that_may_be_no_failures_are_asked_about(header, first, second):
+    with pytest.raises(ChoiceNeededError, match=f"mean: “{first}”"):
+        read(f"Date,{header} | 2024-03-05,{first} | 2024-03-06,{second}")
+
+
 def test_a_log_of_several_kinds_of_machine_says_so():
     assert "泵, 风机" in said(
         read("日期,设备名称,设备编号 | 2024-03-05,泵,P101 | 2024-03-06,风机,F101")
@@ -199,6 +240,11 @@ def test_kinds_and_statuses_are_found_by_their_words():
     with pytest.raises(ChoiceNeededError, match="“正常”"):
         read(text)
     assert field(text, "kind", words={"正常": "done"}) == ["Breakdown", "Inspection"]
+
+
+def test_work_with_no_effect_stays_in_the_log():
+    log = read("Date,Kind | 2024-03-05,CM | 2024-04-05,PM", words={"PM": "no-effect"})
+    assert (len(log.orders), log.kinds["pm"]) == (2, Work.IGNORE)
 
 
 def test_an_open_order_has_failed_but_has_not_renewed():

@@ -129,7 +129,7 @@ class _Maker:
             if record.mean_life and has_rate and not is_shared_out:
                 name = tr("{unit}: constant rate", unit=title[:200])
                 data = LifeData([record.mean_life], FAILED, [record.inner_failures])
-                said = [_of_rate(record), *about]
+                said = [*_of_rate(record), *about]
                 self.sets[f"rate/{key}"] = self._set(name, unit_id, data, said, faults)
             if len(times := record.values(self._repairs)) > 1:
                 self.sets[f"repair/{key}"] = self._times(record, title[:200], unit_id, times)
@@ -190,13 +190,19 @@ def _of_subject(record: UnitRecord) -> Iterator[Message]:
         yield Message("It is not linked to the tree, so its times are the machine's running hours.")
 
 
-def _of_rate(record: UnitRecord) -> Message:
-    return Message(
+def _of_rate(record: UnitRecord) -> Iterator[Message]:
+    yield Message(
         "This is a constant rate, not a list of lives (failures: {count}; piece-hours: {hours}). "
         "It gives the mean life, and says nothing about wear.",
         count=format_number(record.inner_failures),
         hours=format_number(record.piece_hours, 6),
     )
+    if record.planned:
+        yield Message(
+            "It holds only with planned replacements as in the log ({count}). Without them, a part "
+            "that wears would fail more often.",
+            count=format_number(record.planned),
+        )
 
 
 def _faults(record: UnitRecord) -> Iterator[str]:

@@ -182,7 +182,12 @@ def _book(
     links: Links,
     fleet: Fleet,
 ) -> Generator[None, None, None]:
-    ignored = {kind: Message("“{kind}” is ignored.", kind=excerpt(kind)) for kind in works}
+    ignored = {
+        kind: Message(
+            "“{kind}” has no effect on the part. Only its date counts.", kind=excerpt(kind)
+        )
+        for kind in works
+    }
     for done, (order, subject) in enumerate(zip(orders, links.subjects, strict=True)):
         if done % ORDERS_PER_STEP == 0:
             yield None

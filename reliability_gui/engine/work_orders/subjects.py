@@ -42,17 +42,18 @@ def linking(orders: Sequence[Order], setup: LogSetup, tree: Tree) -> Generator[f
     spellings = {key: name for name, key in keys.items()}
     by_name, by_word = _subjects(named, spellings, setup, tree)
     finder, links = WordFinder(by_word), Links([], {})
-    known: dict[str, tuple[tuple[str, ...], Subject | None]] = {}
+    known: dict[tuple[str, str], tuple[tuple[str, ...], Subject | None]] = {}
     for done, order in enumerate(orders):
         if done % ORDERS_PER_STEP == 0:
             yield done / len(orders)
         subject = by_name.get(keys[order.unit])
         if by_word and (subject is None or any(unit.children for unit in subject.units)):
-            if (text := text_of(order)) not in known:
+            text = text_of(order, subject is not None)
+            if (order.unit, text) not in known:
                 words = finder.found_in(text)
                 found = [*filter(None, [subject]), *(by_word[word] for word in words)]
-                known[text] = words, _innermost(found, tree) or subject
-            words, subject = known[text]
+                known[order.unit, text] = words, _innermost(found, tree) or subject
+            words, subject = known[order.unit, text]
             if words:
                 links.words[order.row] = words
         links.subjects.append(subject)
@@ -69,22 +70,16 @@ def offering(
     orders: Sequence[Order], setup: LogSetup, tree: Tree
 ) -> Generator[float, None, Offers]:
     """The tree's words in the texts of those orders that no name links to a part."""
-    names = {order.unit for order in orders}
-    links = ((name, setup.units.get(name_key(name))) for name in names)
-    settled = {
-        name
-        for name, link in links
-        if link and link.is_linked and not any(tree[each].children for each in link.unit_ids)
-    }
-    texts = Counter(text_of(order) for order in orders if order.unit not in settled)
-    units = words_of(tree) if texts else {}
+    links = ((name, setup.units.get(name_key(name))) for name in {order.unit for order in orders})
+    linked = {name: link.unit_ids for name, link in links if link and link.is_linked}
+    parts = {name for name, ids in linked.items() if not any(tree[each].children for each in ids)}
+    texts = Counter(text_of(o, o.unit in linked) for o in orders if o.unit not in parts)
+    units = words_of(tree) if any(texts) else {}
     finder, offers = WordFinder([*setup.words, *units]), Offers(Counter(), units, {})
-    own = {name: name_key(name) for name in names if name_key(name) in setup.units}
     for done, (text, count) in enumerate(texts.items()):
         if done % ORDERS_PER_STEP == 0:
             yield done / len(texts)
-        name, _, rest = text.partition(" | ")
-        for word in finder.found_in(rest if name in own else text):
+        for word in finder.found_in(text):
             offers.rows[word] += count
             offers.examples.setdefault(word, text)
     return offers

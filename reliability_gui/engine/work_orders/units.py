@@ -70,6 +70,10 @@ class UnitRecord:
         return sum(stop.failed for stop in self.stops)
 
     @property
+    def planned(self) -> int:
+        return sum(not (stop.failed or stop.start) for stop in self.stops)
+
+    @property
     def mean_life(self) -> float | None:
         """Of one piece, at a constant rate."""
         return (
@@ -80,7 +84,12 @@ class UnitRecord:
 
     @property
     def needs_rate(self) -> bool:
-        """Whether a constant rate says more than the lives that could be traced."""
+        """Whether a constant rate says more than the lives that could be traced.
+
+        For a part that is mostly replaced on plan, it would credit the part with the plan's work.
+        """
+        if self.lives and self.planned > self.failures:
+            return False
         enough = max(TOO_FEW_FOR_A_SHAPE, _LEAST_SHARE_TRACED * self.inner_failures)
         return self.mean_life is not None and self.count(failed=True) < enough
 

@@ -15,9 +15,10 @@ _CHINESE = re.compile(r"[\u3400-\u9fff]{3,}$")
 Tokens = tuple[str, ...]
 
 
-def text_of(order: Order) -> str:
+def text_of(order: Order, is_linked: bool) -> str:
     """The cause is not searched, since it often names another part than the one that failed."""
-    return " | ".join(filter(None, (order.unit, order.symptom, order.description)))
+    name = "" if is_linked else order.unit
+    return " | ".join(filter(None, (name, order.symptom, order.description)))
 
 
 class WordFinder:

@@ -16,10 +16,16 @@ from reliability_gui.model.messages import InputError, Message
 from reliability_gui.model.work_orders import Remark
 
 KEYS = ("meter", "downtime", "cost", "repair_time")  # in the order of `Order`
-_TIMESTAMPS = {"downtime": ("date", "finished"), "repair_time": ("started", "finished")}
+# Of two pairs of timestamps for one key, the later is the better.
+_TIMESTAMPS = (
+    ("downtime", ("date", "finished")),
+    ("downtime", ("date", "restored")),
+    ("repair_time", ("started", "finished")),
+)
 _LONG_AS_CLOCK = 6 * 3600  # seconds; few stops are so long, and few clock times so early
 _LONG_AS_HOURS = 15  # a usual stop of this many is more likely counted in minutes
 _COLONS = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
+_UNTIL = re.compile(r"[-–—~至到]+|\bto\b")
 _SPELLED = re.compile(
     r"(?:(\d+)\s*(?:d|days?|天)\s*)?(?:(\d+)\s*(?:h|hrs?|hours?|个?小时|时)\s*)?"
     r"(?:(\d+)\s*(?:m|mins?|minutes?|分钟?))?"
@@ -34,7 +40,7 @@ class Amounts:
         self._factors = {key: self._factor(key) for key in KEYS if key in table}
         self._timed = {
             key: pair
-            for key, pair in _TIMESTAMPS.items()
+            for key, pair in _TIMESTAMPS
             if not self._factors.get(key) and moments.can_time(*pair)
         }
         for key, (start, end) in self._timed.items():
@@ -77,10 +83,13 @@ class Amounts:
         return value
 
     def _length(self, cell: Cell, key: str) -> float | None:
-        """Hours written as 2:30, or as 1 h 30 min."""
+        """Hours written as 2:30, as 1 h 30 min, or as 23:00–01:30."""
         if not isinstance(cell, str | time):
             return None
         text = plain(cell_text(cell)).casefold()
+        clocks = [dates.time_of_day(part) for part in _UNTIL.split(text)]
+        if len(clocks) == 2 and clocks[0] is not None and clocks[1] is not None:
+            return (clocks[1] - clocks[0]).total_seconds() / 3600 % 24
         if match := _COLONS.fullmatch(text):
             if match[3] or measure(self._table.unit(key)).label != "min":
                 return int(match[1]) + int(match[2]) / 60 + int(match[3] or 0) / 3600

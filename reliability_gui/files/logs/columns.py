@@ -5,7 +5,8 @@ from reliability_gui.model.messages import Message
 
 _WHEN, _WHERE = Message("When it happened"), Message("Machine and part")
 _WORK, _AMOUNTS, _KEPT = Message("The order"), Message("Hours and cost"), Message("Kept as text")
-MOMENTS = ("date", "started", "finished")  # each may be a date and a clock time in two columns
+# Each of these may be a date and a clock time in two columns.
+MOMENTS = ("date", "started", "finished", "restored")
 
 
 def _column(
@@ -44,16 +45,24 @@ COLUMNS = (
         Message("Repair finished"),
         _WHEN,
         "完成时间|repair end|repair finished|completed|date completed|completion date|end date|"
-        "end time|actual finish|malfunction end|完成日期|结束时间|恢复时间|维修结束时间|修复日期",
+        "end time|actual finish|完成日期|结束时间|维修结束时间|修复日期",
+        repeats=True,
+    ),
+    _column(
+        "restored",
+        Message("Back in service"),
+        _WHEN,
+        "恢复时间|back in service|downtime end|malfunction end|恢复生产时间|停机结束时间",
         repeats=True,
     ),
     _column(
         "asset",
         Message("Asset"),
         _WHERE,
-        "设备编号|asset id|asset no|asset number|assetnum|machine|machine id|machine no|equipment|"
-        "equipment id|equipment no|serial number|serial no|serial|tag|vehicle|设备|设备号|设备编码|"
-        "资产|资产编号|机床|机床编号|机台|机台号|出厂编号|序列号|设备位号|车号",
+        "设备编号|functional location|产品编号|整机编号|asset id|asset no|asset number|assetnum|"
+        "machine|machine id|machine no|equipment|equipment id|equipment no|serial number|serial no|"
+        "serial|tag|vehicle|设备|设备号|设备编码|资产|资产编号|机床|机床编号|机台|机台号|出厂编号|"
+        "序列号|设备位号|车号",
         repeats=True,
     ),
     _column(
@@ -75,7 +84,7 @@ COLUMNS = (
         "unit",
         Message("Unit"),
         _WHERE,
-        "部件|part|part name|component|component name|item|unit name|unit code|failed part|"
+        "部件|comp|part|part name|component|component name|item|unit name|unit code|failed part|"
         "failed component|failed item|part replaced|parts replaced|replaced part|object part|"
         "maintainable item|单元|部件名称|零件|零件名称|零部件|零部件名称|故障部件|故障零件|故障件|"
         "故障零部件|损坏部件|损坏零件|更换部件|更换零件|更换备件|更换配件|备件名称|配件名称",
@@ -117,24 +126,26 @@ COLUMNS = (
         "meter",
         Message("Meter reading"),
         _AMOUNTS,
-        "表读数|meter reading|hour meter|running hours|operating hours|machine hours|engine hours|"
-        "读数|计时器读数|小时表|小时表读数|运行小时|运行小时数|累计运行时间|累计运行小时|运行时间",
+        "表读数|累计工作时间|meter reading|hour meter|running hours|operating hours|machine hours|"
+        "engine hours|读数|计时器读数|小时表|小时表读数|运行小时|运行小时数|累计运行时间|"
+        "累计运行小时|运行时间",
         "hours",
     ),
     _column(
         "downtime",
         Message("Downtime"),
         _AMOUNTS,
-        "停机时间|downtime time|downtime duration|total downtime|breakdown duration|outage|"
-        "duration|duration time|停机时长|停机小时|停机|停台时间|停线时间|故障时长|故障停机时间",
+        "停机时间|停机起止时间|停机时段|downtime time|downtime duration|total downtime|"
+        "breakdown duration|outage|duration|duration time|停机时长|停机小时|停机|停台时间|停线时间|"
+        "故障时长|故障停机时间",
         "calendar",
     ),
     _column(
         "repair_time",
         Message("Repair time"),
         _AMOUNTS,
-        "修复时间|time to repair|repair duration|repair|ttr|维修时间|维修时长|修复时长|修理时间|"
-        "维修用时|维修耗时|处理时长",
+        "修复时间|维修起止时间|time to repair|repair duration|repair|ttr|维修时间|维修时长|"
+        "修复时长|修理时间|维修用时|维修耗时|处理时长",
         "calendar",
     ),
     _column(
@@ -149,7 +160,7 @@ COLUMNS = (
         "symptom",
         Message("Symptom"),
         _KEPT,
-        "故障现象|problem|problem code|fault|failure|failure mode|failure type|fault type|"
+        "故障现象|故障|problem|problem code|fault|failure|failure mode|failure type|fault type|"
         "failure code|fault code|damage|issue|现象|故障模式|故障类型|故障类别|故障代码|问题类型",
         repeats=True,
     ),
@@ -165,10 +176,10 @@ COLUMNS = (
         "description",
         Message("Description"),
         _KEPT,
-        "描述|short text|long text|text|summary|title|details|work description|problem description|"
-        "fault description|failure description|work done|action taken|remedy|notes|note|comments|"
-        "comment|remarks|故障描述|问题描述|维修内容|工作内容|故障内容|处理措施|处理方法|维修措施|"
-        "处理过程|说明|备注",
+        "描述|parts used|short text|long text|text|summary|title|details|work description|"
+        "problem description|fault description|failure description|work done|action taken|remedy|"
+        "notes|note|comments|comment|remarks|故障描述|问题描述|维修内容|工作内容|故障内容|处理措施|"
+        "处理方法|维修措施|处理过程|说明|备注",
         repeats=True,
     ),
 )

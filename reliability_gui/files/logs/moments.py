@@ -1,13 +1,11 @@
 """When each order happened, and the hours between its timestamps."""
 
-from collections.abc import Sequence
-from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from reliability_gui.files import dates
 from reliability_gui.files.logs.columns import MOMENTS
-from reliability_gui.files.logs.time_columns import is_clock_column
+from reliability_gui.files.logs.time_columns import has_times, is_clock_column, year_month_day
 from reliability_gui.files.tables.doubts import Question
 from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import Cell, ChoiceNeededError, cell_text
@@ -25,7 +23,7 @@ _MIDNIGHT, _DAY, _HOUR = time(), timedelta(days=1), timedelta(hours=1)
 class _Source(NamedTuple):
     """The columns of one moment."""
 
-    day: int | None
+    day: tuple[int, ...]  # one column, or year, month and day, or none
     clock: int | None
     is_timed: bool  # it has times of day, in either column
 
@@ -34,11 +32,12 @@ class Moments:
     """Call `settle` first: it finds the order of day and month, or asks for it."""
 
     def __init__(self, table: Table) -> None:
-        self._table, self._order = table, None  # type: Table, DateOrder | None
+        self._table = table
+        self._order: DateOrder | None = None
         self._readings: dict[Cell, dates.Readings] = {}
         self._clocks: dict[Cell, timedelta | None] = {}
         self._sources = {key: self._source(key) for key in MOMENTS if key in table}
-        self._dated = [key for key, source in self._sources.items() if source.day is not None]
+        self._dated = [key for key, source in self._sources.items() if source.day]
         if not self._dated:
             raise table.missing("date")
         self._latest = date.today() + _DAY  # the plant may be a time zone ahead
@@ -47,11 +46,11 @@ class Moments:
         """Says whether the dates can be read."""
         table, converted = self._table, set()
         for key in self._dated:
-            index, has_date = self._sources[key].day, False
+            indices, has_date = self._sources[key].day, False
             for done, row in enumerate(table.rows):
                 if done % ROWS_PER_STEP == 0:
                     yield done / len(table.rows)
-                cell = self._cell(row, index)
+                cell = self._date_cell(row, indices)
                 if isinstance(cell, date) and key == self._dated[0]:
                     converted.add(cell.replace(year=2000, month=1))
                 has_date = bool(dates.plain_moment(cell) or self._read(cell)) or has_date
@@ -81,16 +80,19 @@ class Moments:
 
     def title(self, key: str) -> str:
         source = self._sources[key]
-        return self._table.layout.title((source.day if source.clock is None else source.clock) or 0)
+        return self._table.layout.title(source.day[0] if source.clock is None else source.clock)
 
     def can_time(self, start: str, end: str) -> bool:
         """Dates alone give no hours: an order can stay open for days while the machine runs."""
         return all(key in self._sources and self._sources[key].is_timed for key in (start, end))
 
-    def when(self, row: int) -> datetime:
-        """The first of the row's moments that has a date."""
-        cells = ((key, self._cell(row, self._sources[key].day)) for key in self._dated)
-        key, cell = next((pair for pair in cells if not _is_void(pair[1])), ("", ""))
+    def is_blank(self, row: int) -> bool:
+        return all(_is_void(self._date_cell(row, self._sources[key].day)) for key in self._dated)
+
+    def when(self, row: int, dated_by: int) -> datetime:
+        """The row's time of day, on the first of the dates in the row `dated_by`."""
+        cells = ((key, self._date_cell(dated_by, self._sources[key].day)) for key in self._dated)
+        key, cell = next((pair for pair in cells if not _is_void(pair[1])), (self._dated[0], ""))
         moment = self._day(cell)
         if moment.date() > self._latest:
             raise InputError(Message("The date {date} is in the future.", date=moment.date()))
@@ -110,7 +112,7 @@ class Moments:
 
     def _timestamp(self, row: int, key: str, after: datetime) -> datetime | None:
         source = self._sources[key]
-        cell, clock = self._cell(row, source.day), self._clock(row, source)
+        cell, clock = self._date_cell(row, source.day), self._clock(row, source)
         if source.clock is None and not dates.plain_moment(cell):
             clock = dates.time_of_day(cell)  # people leave out the date where it is the same
             cell = cell if clock is None else ""
@@ -129,7 +131,9 @@ class Moments:
         table, sample = self._table, self._table.sample()
         clocks = [i for i in table.all_of(key) if is_clock_column(column_of(sample, i))]
         days = [index for index in table.all_of(key) if index not in clocks]
-        for same in (days, clocks):
+        spread = year_month_day(table.layout.headers)
+        is_spread = bool(spread) and sorted(spread) == days
+        for same in [clocks] if is_spread else [days, clocks]:
             if len(same) > 1:
                 first, second = map(table.layout.title, same[:2])
                 message = Message(
@@ -140,8 +144,14 @@ class Moments:
                 )
                 error = ChoiceNeededError(message, "columns", f"{second}={LEAVE_OUT}")
                 raise table.placed(error, table.layout.header_row, None)
-        timed = bool(clocks) or _has_times(column_of(sample, days[0]))
-        return _Source(next(iter(days), None), next(iter(clocks), None), timed)
+        timed = bool(clocks) or has_times(column_of(sample, days[0]))
+        return _Source(spread if is_spread else tuple(days), next(iter(clocks), None), timed)
+
+    def _date_cell(self, row: int, indices: tuple[int, ...]) -> Cell:
+        if len(indices) == 1:
+            return self._cell(row, indices[0])
+        parts = (self._table.shown(row, index).rstrip("年月日") for index in indices)
+        return "-".join(parts).strip("-")
 
     def _cell(self, row: int, index: int | None) -> Cell:
         line = self._table.grid.rows[row - 1]
@@ -167,11 +177,3 @@ class Moments:
 
 def _is_void(cell: Cell) -> bool:
     return isinstance(cell, str) and cell_text(cell).casefold() in PLACEHOLDERS
-
-
-def _has_times(cells: Sequence[Cell]) -> bool:
-    for cell in cells[:: len(cells) // 200 + 1]:
-        with suppress(StopIteration):
-            if next(iter(dates.readings(cell).values())).time() != _MIDNIGHT:
-                return True
-    return False

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 
 from reliability_gui.files.tables.doubts import Question
 from reliability_gui.files.tables.figures import PLACEHOLDERS
+from reliability_gui.files.tables.grid import cell_text, column_letter
 from reliability_gui.files.tables.layout import column_of
 from reliability_gui.files.tables.steps import Steps
 from reliability_gui.files.tables.table import Table
@@ -12,7 +13,39 @@ from reliability_gui.model.messages import Message, excerpt, join_list
 from reliability_gui.model.work_orders import WITHIN, name_key
 
 _LONGEST_NAME, _LONGEST_TEXT = 200, 1000
+_IDENTIFIER = re.compile(r"(?:\b|_)(?:id|no|tag|code|number)\.?$|号$|编码$", re.IGNORECASE)
+_CODE = re.compile(r"^(?=.{2,30}$).*(?:[A-Za-z][-_ ]?\d|\d[#号])")
 _PIECE = re.compile(r"\d+|[^\W\d_]+")
+
+
+def ask_for_assets(table: Table) -> None:
+    """Read as one machine, a fleet would seem to fail many times as often as its machines do."""
+    sample, candidates = table.sample(), {}
+    for index in table.unused if "asset" not in table else ():
+        texts = list(map(cell_text, column_of(sample, index)))
+        distinct, title = set(texts), table.layout.title(index)
+        is_headed_so = bool(_IDENTIFIER.search(title))
+        codes = sum(is_headed_so or bool(_CODE.search(text)) for text in distinct)
+        if (
+            1 < len(distinct) < len(texts)
+            and 2 * len(texts) > len(sample)
+            and 2 * codes > len(distinct)
+        ):
+            candidates[column_letter(index)] = index
+    if candidates:
+        titles = {letter: table.layout.title(index) for letter, index in candidates.items()}
+        text = Message(
+            "No column was recognised as the asset. Does one of these tell the machines apart: "
+            "{names}?",
+            names=join_list(f"“{title}”" for title in titles.values()),
+        )
+        choices: dict[str, Message | str] = {
+            **titles,
+            "none": Message("All rows are one machine's"),
+        }
+        answer = table.ask(Question("asset-column", Message("Asset"), text, choices))
+        if answer in candidates:
+            table.use("asset", candidates[answer], say=False)
 
 
 def reading_names(table: Table) -> Steps[dict[str, list[str]]]:

@@ -8,9 +8,10 @@ from types import MappingProxyType
 from reliability_gui.files.bundled import resource
 from reliability_gui.files.logs.amounts import Amounts
 from reliability_gui.files.logs.moments import ROWS_PER_STEP, Moments
-from reliability_gui.files.logs.names import reading_names
+from reliability_gui.files.logs.names import ask_for_assets, reading_names
 from reliability_gui.files.logs.rows import (
     leave_out_remarks,
+    rows_above,
     settle_doubles,
     settle_kinds,
     settle_statuses,
@@ -57,6 +58,7 @@ def reading_sheet(table: Table, kinds: Mapping[str, Work] = _NO_KINDS) -> Steps[
         raise LimitError(Message("A log can have at most {limit} rows.", limit=limit))
     with table.gathering():
         moments = Moments(table)
+        ask_for_assets(table)
         leave_out_remarks(table)
         yield 0.02
         works = settle_kinds(table, kinds, settle_statuses(table))
@@ -65,6 +67,11 @@ def reading_sheet(table: Table, kinds: Mapping[str, Work] = _NO_KINDS) -> Steps[
         yield from _part(settle_doubles(table), 0.05, 0.1)
         is_dated = yield from _part(moments.settle(), 0.15, 0.15)
         names = yield from _part(reading_names(table), 0.3, 0.2)
+        if "asset" in table:
+            assets = names["asset"]
+            above = rows_above(table, "asset", [not asset for asset in assets])
+            names["asset"] = [assets[place] for place in above]
+        dated_by = rows_above(table, "date", list(map(moments.is_blank, table.rows)))
         amounts = Amounts(table, moments)
         orders, unread = [], []
         rows = zip(table.rows if is_dated else (), *(names[key] for key in _TEXTS), strict=False)
@@ -72,7 +79,7 @@ def reading_sheet(table: Table, kinds: Mapping[str, Work] = _NO_KINDS) -> Steps[
             if done % ROWS_PER_STEP == 0:
                 yield 0.5 + 0.5 * done / len(table.rows)
             try:
-                when = moments.when(row)
+                when = moments.when(row, table.rows[dated_by[done]])
                 if not asset and "asset" in table:
                     raise InputError(Message("The asset is blank."))
                 values = amounts.of(row, when)

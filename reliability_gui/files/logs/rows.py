@@ -1,6 +1,7 @@
 """Which rows of a log are orders: not the cancelled ones, nor totals, nor an export's doubles."""
 
 from collections.abc import Mapping
+from itertools import compress
 
 from reliability_gui.files.dates import readings
 from reliability_gui.files.logs.columns import MOMENTS
@@ -15,6 +16,7 @@ from reliability_gui.files.logs.words import (
 )
 from reliability_gui.files.tables.doubts import Question, Vocabulary
 from reliability_gui.files.tables.grid import cell_text
+from reliability_gui.files.tables.layout import LEAVE_OUT
 from reliability_gui.files.tables.remarks import is_summary_label
 from reliability_gui.files.tables.selection import row_list
 from reliability_gui.files.tables.steps import Steps
@@ -23,14 +25,18 @@ from reliability_gui.model.messages import Message
 from reliability_gui.model.numbers import format_number
 from reliability_gui.model.work_orders import Work, name_key
 
+# To the table reader “ignore” leaves rows out, but an inspection still shows a machine at work.
+_MEANINGS = {work: work.value for work in Work} | {Work.IGNORE: "no-effect"}
+
 
 def leave_out_remarks(table: Table) -> None:
-    """Totals, and rows with a single text, such as a heading or a signature."""
+    """Totals, and rows with only a text in the first column, such as a heading."""
     remarks = []
     for row in table.rows:
-        filled = [cell for cell in table.grid.rows[row - 1] if cell != ""]
+        line = table.grid.rows[row - 1]
+        filled = [cell for cell in line if cell != ""]
         if isinstance(first := filled[0], str) and not first[:1].isdigit():
-            is_text = len(set(filled)) == 1 < len(table.layout.keys)
+            is_text = len(set(filled)) == 1 < len(table.layout.keys) and line[0] != ""
             if (is_text or is_summary_label(first)) and not _has_date(table, row):
                 remarks.append(row)
     if len(remarks) < len(table.rows):
@@ -69,11 +75,14 @@ def settle_kinds(
     if "kind" not in table:
         table.warn(Message("No column gives the kind of work, so every row counts as a failure."))
         return {"": Work.FAILURE}
-    vocabulary = Vocabulary(
-        {work.value: work.label for work in Work},
-        lambda text: earlier.get(name_key(text)) or guess_work(text),
-    )
-    works = {text: Work(work) for text, work in table.meanings("kind", vocabulary).items() if work}
+
+    def guess(text: str) -> str | None:
+        work = earlier.get(name_key(text)) or guess_work(text)
+        return work and _MEANINGS[work]
+
+    known = {meaning: work for work, meaning in _MEANINGS.items()}
+    vocabulary = Vocabulary({meaning: work.label for meaning, work in known.items()}, guess)
+    works = {text: known[each] for text, each in table.meanings("kind", vocabulary).items() if each}
     waiting = [
         row
         for row in unfinished.intersection(table.rows)
@@ -83,6 +92,25 @@ def settle_kinds(
     message = Message("Planned orders that are not yet done were left out: {count}.", count=count)
     table.leave_out(waiting, message)
     return {name_key(text): work for text, work in works.items()}
+
+
+def rows_above(table: Table, key: str, blank: list[bool]) -> list[int]:
+    """For each of the table's rows, the place of the one whose cell counts for it."""
+    places = list(range(len(blank)))
+    if not any(blank):
+        return places
+    label, rows = table.schema.by_key[key].label, list(compress(table.rows, blank))
+    text = Message(
+        "“{name}” is blank in some rows: {rows}. A blank may mean the same as above.",
+        name=label,
+        rows=row_list(rows),
+    )
+    choices = {LEAVE_OUT: Message("Leave them out"), "above": Message("As in the row above")}
+    title = Message("Rows without “{name}”", name=label)
+    if table.ask(Question(f"blank-{key}", title, text, choices, default=LEAVE_OUT)) == "above":
+        for place in compress(range(1, len(blank)), blank[1:]):
+            places[place] = places[place - 1]
+    return places
 
 
 def settle_doubles(table: Table) -> Steps[None]:

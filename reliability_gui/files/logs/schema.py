@@ -7,11 +7,18 @@ from dataclasses import dataclass, field
 
 from reliability_gui.files.logs.columns import COLUMNS
 from reliability_gui.files.logs.time_columns import DURATIONS, with_moments
-from reliability_gui.files.logs.words import CANCELLED, guess_status, is_kind_of_work
+from reliability_gui.files.logs.words import (
+    CANCELLED,
+    guess_status,
+    guess_work,
+    is_kind_of_work,
+    is_other_stop,
+)
 from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.measures import measure
 from reliability_gui.files.tables.schema import Column, Recognised, Rows, Schema, squeezed
+from reliability_gui.model.work_orders import Work
 
 _MOST_CODES = 40  # a column with more distinct entries is no list of kinds or statuses
 _MEASURES = frozenset(
@@ -24,9 +31,20 @@ _MACHINES = (
     "robot|press|crane|tool|unit|fleet|设备|机床|机器|机台|机组|车辆|资产|风机|泵"
 )
 _MACHINE_ID = re.compile(rf"(?:{_MACHINES})(?:id|no|nr|num|number|code|tag|编号|编码|代码|号)")
+_OF = "(?:failed|faulty|affected|replaced|spare|故障|损坏|失效|更换|维修|报修|所属)*"
+_PARTS = "(?:parts?|components?|零?部件|零件|配件|备件|元件)"
+# Headers that are put together from the usual words.
+_COMPOUNDS = {
+    "asset": re.compile(rf"{_OF}(?:{_MACHINE_ID.pattern}|{_MACHINES})"),
+    "unit": re.compile(rf"{_OF}{_PARTS}(?:name|affected|名称)?"),
+    "part_number": re.compile(rf"{_OF}{_PARTS}(?:id|no|number|code|编号|编码|代码)"),
+    "cause": re.compile(r".{0,4}原因|.{0,10}(?:cause|reason)"),
+}
+_FLAG = re.compile(r"(?:is|是否)?(?:(?:un)?(?:planned|scheduled)|breakdown|failure|计划内?|故障)")
 _SERIAL = re.compile(r"serial.*|sn|出厂编号|序列号")
 _PLACE = re.compile(r"(?:production)?line(?:id|no|name)?|site|plant|产线|生产线|线别|车间")
 _SHORT_NUMBER = re.compile(r"#?\d{1,2}[#号]?|[A-Z]")
+_YES_AND_NO = {"", "x", "y", "n", "yes", "no", "true", "false", "0", "1", "是", "否", "√"}
 _FREE_TEXT = re.compile(r"desc|shorttext|longtext|comment|remark|notes$|描述|内容")
 _NAMING = ("asset", "assembly", "unit", "part_number", "position", "meter")
 _VAGUE_KINDS = {"type", "work", "activity", "action", "event", "类型", "类别"}
@@ -44,7 +62,10 @@ class LogSchema(Schema):
             return self.by_key[self.assigned[header]]
         if column := super().match(header):
             return column
-        return self.by_key["asset"] if _MACHINE_ID.fullmatch(squeezed(header[:40])) else None
+        name = squeezed(header[:40])
+        return next(
+            (self.by_key[k] for k, form in _COMPOUNDS.items() if form.fullmatch(name)), None
+        )
 
     def recognise(self, rows: Rows, number: int) -> Recognised:
         """Keeps all the rivals for a key, since `confirm` chooses among them by their cells."""
@@ -128,9 +149,16 @@ class _Columns:
         if self._is_fixed("kind"):
             return
         rivals = [index for index in rivals if index not in self.keys and self._distinct[index]]
-        rivals += [index for index in self._unused() if self._share(index, is_kind_of_work) > 0.5]
+        rivals += [index for index in self._unused() if self._holds_kinds(index)]
+        rivals = rivals or [
+            index
+            for index in (*self._unused(), *self._open("cause", "symptom"))
+            if self._count(index) <= _MOST_CODES
+            and (self._share(index, is_other_stop) or self._is_flag(index))
+        ]
         if rivals:
             best = max(rivals, key=lambda i: (self._is_apt(i), self._share(i, is_kind_of_work)))
+            self.keys.update({i: "description" for i in rivals if self._names[i] == "action"})
             self.keys[best] = "kind"
 
     def settle_parts(self) -> None:
@@ -141,7 +169,8 @@ class _Columns:
                 del self.keys[index]
         parts = self._open("unit")
         bare = [index for index in parts if self._names[index] == "unit"]
-        if bare and (len(parts) > 1 or self._is_fixed("unit")):  # “Unit 3” beside a part
+        numbered = bare and self._share(bare[0], lambda text: text.casefold().startswith("unit"))
+        if bare and (numbered or len(parts) > 1 or self._is_fixed("unit")):  # such as “Unit 3”
             self._set(bare[0], "assembly" if "asset" in self.keys.values() else "asset")
         if self._is_fixed("unit"):
             parts = self._open("unit")
@@ -216,6 +245,21 @@ class _Columns:
 
     def _is_vague(self, index: int) -> bool:
         return self._names[index] in _VAGUE_KINDS
+
+    def _holds_kinds(self, index: int) -> bool:
+        if self._share(index, is_kind_of_work) > 0.5:
+            return True
+        texts = self._distinct[index] if 1 < self._count(index) <= _MOST_CODES else ()
+        return any(guess_work(text) is Work.FAILURE for text in texts)
+
+    def _is_flag(self, index: int) -> bool:
+        """Such as “Planned?” over Yes and No, or “Breakdown” over X and blanks."""
+        texts = set(self._cells[index])
+        return (
+            len(texts) == 2
+            and {text.casefold() for text in texts} <= _YES_AND_NO
+            and bool(_FLAG.fullmatch(self._names[index]))
+        )
 
     def _is_apt(self, index: int) -> bool:
         return not self._is_vague(index) and self._share(index, is_kind_of_work) > 0

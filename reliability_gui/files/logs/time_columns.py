@@ -16,34 +16,37 @@ from reliability_gui.model.work_orders import name_key
 DURATIONS = ("downtime", "repair_time")
 _CELLS_TRIED = 200
 _DAY = timedelta(days=1)
-_SAYS_DATE = re.compile(r"date|time|day|日期|时间")
+_SAYS_DATE = re.compile(r"date|time|day|日期|时间|ed(?:[ _](?:at|on))?$")
 _SAYS_LENGTH = re.compile(r"duration|hours|hrs|\bh\b|min|时长|用时|耗时|小时|分钟")
 _WORK = "repair|work|maint|job|act|维修|修理|检修|处理"
 _START = "start|beg[aiu]n|开始|开工"
+_END = r"\bend|end\b|finish|\bfin\b|complet|resol|fixed|repaired|结束|终止|完成|完工|完毕|修复|修好"
+_DOWN = "fail|fault|break|malf|occur|incident|down|outage|故障|发生|发现|停机|失效"
+_ENTERED, _CAUSE = 3, 8  # the ranks of when the order was typed in, and of when it was reported
 # The first pattern that a header has gives its moment, and its rank among rivals for that moment.
 _HEADERS = (
     (
-        r"\bdue|(?<!un)plan(?!t)|sched|target|next|last|prev(?!ent)|install|purchas|manufact|warrant|"
-        "commission|in service|updat|modif|export|deadline|expected|required|计划|预计|要求|下次|"
-        "上次|出厂|投用|投产|启用|安装|购|更新|修改|导出",
+        r"\bdue|(?<!un)plan(?!t)|sched|target|next|last|prev(?!ent)|install|purchas|manufact|"
+        "warrant|commission|in.service date|updat|modif|export|deadline|expected|required|计划|"
+        "预计|要求|下次|上次|出厂|投用|投产|启用|安装|购|更新|修改|导出",
         "",
         0,
     ),
-    (r"clos|验收|关闭|确认", "finished", 1),
-    (
-        r"\bend|end\b|finish|complet|restor|resum|return|resol|fixed|repaired|\bup\b|结束|完成|完工|"
-        "完毕|修复|恢复|修好|开机|复机",
-        "finished",
-        2,
-    ),
-    (rf"(?:{_WORK}).*(?:{_START})|(?:{_START}).*(?:{_WORK})|started|arriv|到场|到达", "started", 2),
-    (r"fail|fault|break|malf|occur|incident|down|outage|故障|发生|发现|停机|失效", "date", 5),
-    (r"report|request|notif|rais|报修|报告|申请", "date", 4),
-    (r"creat|open|enter|创建|录入|登记|填报", "date", 2),
-    (_START, "start", 2),
-    (r"\bstop", "stop", 2),
-    (_WORK, "date", 1),
+    (r"clos|verif|approv|验收|验证|关闭|确认|审核", "date", 2),
+    (r"restor|resum|return|restart|back in|\bup\b|恢复|开机|复机", "restored", 2),
+    (rf"^(?!.*(?:repair|修))(?=.*(?:{_DOWN})).*(?:{_END})", "restored", 1),
+    (_END, "finished", 1),
+    (rf"(?=.*(?:{_WORK})).*(?:{_START})|started|arriv|到场|到达", "started", 1),
+    (_DOWN, "date", 9),
+    (r"report|request|notif|rais|报修|报告|申请", "date", _CAUSE),
+    (r"creat|open|enter|创建|录入|登记|填报", "date", _ENTERED),
+    (_START, "start", 7),
+    (r"\bstop", "stop", 7),
+    (rf"{_WORK}|servic|replac|更换", "date", 5),
+    (r"^(?:date|time|stamp|and|day|日期|时间|时刻|\W)*$", "any", 6),
 )
+_YEAR_MONTH_DAY = (("year", "年", "年份"), ("month", "月", "月份"), ("day", "日"))
+_CHOSEN = 10
 
 
 class _Timed(NamedTuple):
@@ -51,11 +54,17 @@ class _Timed(NamedTuple):
     is_clock: bool
     moment: str  # "" where it is no moment of the order, and "any" where the header is silent
     rank: int
+    has_times: bool = False
 
 
 def is_clock_column(cells: Sequence[Cell]) -> bool:
     tried = _tried(cells)
     return 2 * sum(dates.time_of_day(cell) is not None for cell in tried) > len(tried)
+
+
+def has_times(cells: Sequence[Cell]) -> bool:
+    """Whether a column of dates has times of day too."""
+    return any(map(_clock_in, _tried(cells)))
 
 
 def says_length(header: str) -> bool:
@@ -72,9 +81,9 @@ def with_moments(
         key = chosen.get(index, found.get(index))
         if index in chosen:
             if key in MOMENTS:
-                timed.append(_Timed(index, is_clock_column(cells), key, 9))
+                timed.append(_Timed(index, is_clock_column(cells), key, _CHOSEN))
         elif _is_date_column(cells, key in MOMENTS or bool(_SAYS_DATE.search(name_key(header)))):
-            timed.append(_Timed(index, False, *_moment_in(header)))
+            timed.append(_Timed(index, False, *_moment_in(header), has_times(cells)))
             keys.pop(index, None)
         elif is_clock_column(cells) and not says_length(header):
             timed.append(_Timed(index, True, *_moment_in(header)))
@@ -87,12 +96,32 @@ def with_moments(
                 and "downtime" not in keys.values()
             ):
                 keys[index] = "downtime"
-    timed = _settled(timed)
+    timed = _settled([each for each in timed if not _is_afterwards(each, timed, sample)])
     taken = _best([each for each in timed if each.place not in keys or each.place in chosen])
     for each in timed:
         if each.place not in chosen and each.place in keys:
             taken |= _clock_among_durations(each, keys, taken, timed, sample)
+    if not any(not is_clock for _, is_clock in taken):
+        keys |= dict.fromkeys(year_month_day(headers), "date")
     return keys | {each.place: each.moment for each in taken.values()}
+
+
+def year_month_day(headers: Sequence[str]) -> tuple[int, ...]:
+    """The three columns of a date that is spread over them, or none."""
+    names = [name_key(header) for header in headers]
+    found = [[i for i, name in enumerate(names) if name in part] for part in _YEAR_MONTH_DAY]
+    return tuple(each[0] for each in found) if all(found) else ()
+
+
+def _is_afterwards(column: _Timed, timed: list[_Timed], sample: Rows) -> bool:
+    """Whether it is only a date of the paperwork, which mostly comes after the work."""
+    later = (e for e in timed if e.moment in MOMENTS[1:] and not e.is_clock)
+    if column.moment != "date" or column.rank > _ENTERED or not (work := next(later, None)):
+        return False
+    rows = [row for row in sample[:_CELLS_TRIED] if len(row) > max(column.place, work.place)]
+    pairs = [(dates.readings(row[column.place]), dates.readings(row[work.place])) for row in rows]
+    signs = [own[order] > other[order] for own, other in pairs for order in own.keys() & other]
+    return 2 * sum(signs) > len(signs)
 
 
 def _tried(cells: Sequence[Cell]) -> Sequence[Cell]:
@@ -114,13 +143,13 @@ def _is_date_column(cells: Sequence[Cell], is_headed_so: bool) -> bool:
 
 def _moment_in(header: str) -> tuple[str, int]:
     text = name_key(re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", header))
-    return next(((key, rank) for has, key, rank in _HEADERS if re.search(has, text)), ("any", 3))
+    return next(((key, rank) for has, key, rank in _HEADERS if re.search(has, text)), ("any", 1))
 
 
 def _settled(timed: list[_Timed]) -> list[_Timed]:
     """Gives a moment to the columns whose headers say only “Time”, “Start” or “Stop”."""
     has_start = any(each.moment == "start" for each in timed)
-    has_cause = any(each.moment == "date" and each.rank >= 2 for each in timed)
+    has_cause = any(each.moment == "date" and each.rank >= _CAUSE for each in timed)
     has_own_clock = any(each.moment == "date" and each.is_clock for each in timed)
     settled: list[_Timed] = []
     for each in timed:
@@ -132,7 +161,8 @@ def _settled(timed: list[_Timed]) -> list[_Timed]:
             moment = "finished" if has_start else "date"
         elif moment == "any":
             beside = each.is_clock and settled and settled[-1].place == each.place - 1
-            moment = settled[-1].moment if beside and not settled[-1].is_clock else "date"
+            lacks_it = beside and not (settled[-1].is_clock or settled[-1].has_times)
+            moment = settled[-1].moment if lacks_it else "date"
         settled.append(each._replace(moment=moment))
     return settled
 
@@ -159,7 +189,8 @@ def _clock_among_durations(
     """Under “修复时间”, 11:30 is a clock time if it comes soon after the failure's 08:00."""
     is_end = keys[column.place] == "repair_time"
     moment = "finished" if is_end else "date"
-    partners = [e for e in timed if e.moment == ("date" if is_end else "finished") and e != column]
+    others = ("date", "started") if is_end else ("finished", "restored")
+    partners = [each for each in timed if each.moment in others and each != column]
     for partner in partners if (moment, True) not in taken else ():
         start, end = (partner, column) if is_end else (column, partner)
         rows = [row for row in sample[:_CELLS_TRIED] if len(row) > max(start.place, end.place)]

@@ -13,7 +13,9 @@ STATUSES = {
 }
 
 _UNPLANNED = "unplanned|unscheduled|非计划性?|计划外|未计划|突发"
-_PLANNED = "planned|scheduled|preventa?t?ive|periodic|routine|计划性?|预防性?|定期|到期|日常|例行"
+_PLANNED = (
+    "planned|scheduled|preventa?t?ive|periodic|routine|计划性?|预防性?|定期|到期|日常|例行|常规"
+)
 _FAILED = (
     "failures?|failed|breakdowns?|broken|faults?|corrective|emergency|reactive|"
     f"{_UNPLANNED}|故障|失效|损坏|抢修|事后|紧急|应急|纠正性?"
@@ -34,14 +36,19 @@ _KINDS = {
 }
 # These are kinds of work beyond doubt, but do not say whether a part was renewed, or why.
 _UNCLEAR = re.compile(rf"pd?m\d*|(?:{_PLANNED}|predictive)?(?:{_MENDED}|{_REPLACED})?|[小中]修")
+_OTHER_STOPS = re.compile(
+    rf"(?:{_PLANNED})(?:{_MENDED}|保养)|pm|changeover|setup|toolchange|(?:lunch|meal)(?:break)?|"
+    "no(?:material|operator|orders?)|materialshortage|换[模型刀线产]|[待缺]料|调机|用餐|保养"
+)
 _STATUSES = {
     CANCELLED: "can|canc|cncl|cancel|cancell?ed|void(?:ed)?|rejected|deleted|duplicate|"
     "withdrawn|dlfl|已?(?:取消|作废|撤销|撤回|驳回|删除)|无效|误报|重复",
     DONE: "closed?|clsd|comp|completed?|done|finished|resolved|fixed|repaired|teco|"
     "已?(?:完成|完工|关闭|结束|修复|解决|验收|结案|归档)|已(?:处理|维修)|(?:维修|处理)完[成毕]|"
     "待验收",
-    OPEN: "open|new|pending|inprogress|inprg|inprog|onhold|wappr|appr|wmatl|wsch|approved|assigned|"
-    "scheduled|planned|waiting|overdue|crtd|rel|新建|已派工|待(?:处理|维修|派工|料|审核)|"
+    OPEN: "(?:re)?open(?:ed)?|notstarted|new|pending|inprogress|inprg|inprog|onhold|wappr|appr|"
+    "wmatl|wsch|approved|assigned|scheduled|planned|waiting|overdue|crtd|rel|"
+    "新建|已派工|待(?:处理|维修|派工|料|审核)|"
     "未(?:完成|处理|开始)|(?:处理|维修|进行|执行)中",
 }
 _SEPARATORS = re.compile(r"[\s_\-–—()\[\]/.:、]+")
@@ -62,9 +69,15 @@ def is_kind_of_work(text: str) -> bool:
     return bool(phrase and (guess_work(text) or _UNCLEAR.fullmatch(phrase)))
 
 
+def is_other_stop(text: str) -> bool:
+    """Whether it is a reason for standing still that is no failure, as downtime logs have."""
+    return bool(_OTHER_STOPS.fullmatch(_phrase(text)))
+
+
 def guess_status(text: str) -> str | None:
     """Also reads a string of codes such as “TECO CNF PRT”, in which the gravest counts."""
-    phrases = text.split() if re.fullmatch(r"[A-Z]{3,4}(?: +[A-Z]{3,4}){2,}", text) else [text]
+    is_codes = re.fullmatch(r"[A-Z]{3,4}(?: +[A-Z]{3,4})+", text) and "NOT" not in text
+    phrases = text.split() if is_codes else [text]
     for status, whole in _STATUSES.items():
         if any(re.fullmatch(whole, _phrase(phrase)) for phrase in phrases):
             return status

@@ -134,6 +134,12 @@ def test_orders_of_one_day_count_each_and_lines_of_one_order_once():
     assert (result.machine.mean("downtime"), result.machine.mean("cost")) == (2, 30)
 
 
+def test_a_part_that_is_mostly_replaced_on_plan_gets_no_constant_rate():
+    rows = (10, "A", "Belt", "f"), (40, "A", "Belt", "p")
+    assert "planned replacements as in" in sets_of(derived(*rows))["rate/unit:5"].cautions[1]
+    assert "rate/unit:5" not in sets_of(derived(*rows, (70, "A", "Belt", "p")))
+
+
 def test_a_failure_on_the_first_day_counts():
     result = derived((0, "A", "Belt", "f"), (50, "A", "Belt", "f"))
     assert record(result, "Belt").histories == [("A", (5, 500), 1000)]

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QPushButton
 from reliability_gui.engine.work_orders.subjects import Offers, titles
 from reliability_gui.model.messages import InputError, Message, excerpt, tr
 from reliability_gui.model.tree import Tree
+from reliability_gui.model.unit import Unit
 from reliability_gui.model.work_orders import LogSetup, UnitLink, name_key
 from reliability_gui.ui.widgets.basics import tooltip
 from reliability_gui.ui.widgets.grid import Batch, Flag, Grid, GridColumn
@@ -83,15 +84,17 @@ class Links:
     def _word_link(self, word: str) -> UnitLink:
         return self._setup.words.get(word) or _UNLINKED.to(self._offers.units.get(word, ()))
 
-    def _near(self, name: str) -> list[Any]:
+    def _near(self, name: str) -> list[Unit]:
         return self._survey.near.get(name, []) if self._survey else []
 
     def _target_column(
         self, link: Callable[[str], UnitLink], flag: Callable[[str], Flag | None]
     ) -> GridColumn:
+        usual = [*(unit.title for unit in islice(self._tree, _MOST_LISTED)), _off_the_tree()]
+
         def listed(name: str) -> list[str]:
-            units = [*self._near(name), *islice(self._tree, _MOST_LISTED)]
-            return list(dict.fromkeys([*(unit.title for unit in units), _off_the_tree()]))
+            near = [unit.title for unit in self._near(name)]
+            return list(dict.fromkeys([*near, *usual])) if near else usual
 
         return GridColumn(
             "target",

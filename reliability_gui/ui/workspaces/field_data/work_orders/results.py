@@ -42,7 +42,7 @@ def unit_columns(outcome: Outcome, records: Sequence[UnitRecord]) -> list[Column
     ]
     return [
         Column(tr("Unit"), lambda record: record.subject.title, None),
-        Column(tr("Failures"), lambda record: record.failures),
+        Column(tr("Times failed"), lambda record: record.failures),
         Column(tr("Pieces"), lambda record: record.pieces),
         Column(
             tr("MTBF of one\npiece (h)"),
