@@ -79,6 +79,7 @@ def warnings(text):
         ("No,time,Note|1,10,|2,20,|,15,Mean|,20,Max", "10 20"),
         ("time,status|10,F|20,S|15,Average life", "10 20+"),
         ("No,time,,|1,10,Mean,15|2,20,Max,20", "10 20"),
+        ("time,status|----,--|10,F", "10"),
         ("Name,time|Max,10|Li,20|Wu,30", "10 20 30"),
     ],
 )
@@ -98,6 +99,7 @@ def test_evident_layouts_go_in_unaided(text, expected):
         "Side Left Right Left",
         "Comment leak crack crack",
         "Failure_mode leak crack crack",
+        "Failure_type leak crack crack",
         "Hardness 212 230 209",
     ],
 )
@@ -181,6 +183,11 @@ def test_what_the_cells_leave_open_is_asked(text, key, readings):
     assert {answer: lives(text, answers={key: answer}) for answer in readings} == readings
 
 
+def test_columns_of_two_layouts_are_refused():
+    with pytest.raises(ChoiceNeededError, match="does not go with “status”"):
+        lives("time,status,n|10,F,2|20,S,3", columns={"n": "failures"})
+
+
 def test_a_mixture_of_parts_is_named_and_can_be_sorted_out():
     text = "time,Part|10,Seal|20,Bearing|30,Seal"
     assert "“Part” has several values (Seal, Bearing)" in warnings(text)
@@ -253,6 +260,12 @@ def test_doubtful_repair_histories_are_asked_about(text, options, expected):
     assert repairs(text, **options) == expected
 
 
-def test_watching_that_starts_late_is_refused():
+def test_turning_one_event_code_round_turns_the_other():
+    assert repairs("unit,time,event|A,5,0|A,9,1", words={"0": "repair"}) == "A5 A9+"
+
+
+def test_repairs_in_intervals_and_watching_that_starts_late_are_refused():
+    with pytest.raises(InputError, match="not an interval"):
+        repairs("time,time_upper,failures|0,330,12|330,660,6")
     with pytest.raises(InputError, match="row 2, column “time”: Watching starts at age 0"):
         repairs("unit,time,event|A,7,Start|A,9,Fail|A,12,End")

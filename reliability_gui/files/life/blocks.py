@@ -40,6 +40,8 @@ def turned(table: Table) -> Table | None:
     rows: list[list[Cell]] = [[*columns]]
     rows += [list(cells) for cells in zip_longest(*columns.values(), fillvalue="")]
     chosen = {name: key for name, key in (table.options.columns or {}).items() if name in columns}
+    for index in table.unused:
+        table.use("times", index, say=False)
     table.warn(Message("The table lies on its side, so each of its columns was read as a row."))
     return _rearranged(table, rows, chosen)
 
@@ -76,6 +78,8 @@ def unpacked(table: Table, key: str) -> Table | None:
     for other in table.columns.keys() - _BESIDE:
         message = Message("This column cannot be matched to a block of times. Leave it out.")
         raise table.error(message, table.layout.header_row, other)
+    if indices[0] in table.unused:
+        table.use(key, indices[0], say=False)
     beside = [name for name in ("unit", "end") if name in table]
     titles = [table.layout.header(i) for i in (indices[0], *map(table.columns.__getitem__, beside))]
     rows: list[list[Cell]] = [[title or "-" for title in titles]]

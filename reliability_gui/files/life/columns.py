@@ -145,6 +145,8 @@ class _Weighing:
 
     def counts(self) -> None:
         cells = self.cells
+        if any(cells[i].cells for i in self.of("status")):
+            self.put([i for i in self.of("status") if not cells[i].cells], None)
         failed = [i for i in self.named("status", names.OF_FAILED) if cells[i].numbers]
         suspended = [i for i in self.named("status", names.OF_SUSPENDED) if cells[i].numbers]
         failed, suspended = failed + self.of("failures"), suspended + self.of("suspensions")

@@ -41,6 +41,7 @@ def grouped_lives(cells: Cells) -> Steps[Lives]:
     number = yield from cells.counts("at_risk", np.nan)
     total = yield from cells.counts("cumulative", np.nan)
     entry = yield from cells.plain_times("entry")
+    cells.settled()
     cells.refuse(np.isnan(span.low), "time", Message("A time is needed."))
     for key, values in (("at_risk", number), ("cumulative", total)):
         cells.refuse(np.isnan(values) & (key in table), key, Message("A value is needed here."))

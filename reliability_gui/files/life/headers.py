@@ -45,7 +45,10 @@ STRESS = Hint(
     "应力 载荷 负荷 温度 电压 压力 转速 湿度 电流 扭矩 应变 直径 尺寸 费用 价 ℃ °",
 )
 COMMENT = Hint("comment note remark description observation", "备注 说明 描述 注释 现象")
-MODE = Hint("mode cause mechanism", "模式 故障原因 失效原因 机理")
+MODE = Hint(
+    "mode cause mechanism symptom (?:fail(?:ed|ure)|fault).(?:type|description|part|component)",
+    "模式 机理 (?:故障|失效)(?:原因|类型|形式|现象|部件)",
+)
 STATUS = Hint(
     "status state stat fustat outcome result reason flag indicator event cens[a-z]* delta observed "
     "fail fail(?:ed|ure) suspen[a-z]* condition disposition",

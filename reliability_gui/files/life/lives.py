@@ -57,6 +57,8 @@ def unfailed(times: Floats) -> Times:
 def read_spans(cells: Cells, key: str = "time", upper_key: str = "time_upper") -> Steps[Times]:
     """The time, with the upper time where there is one. A blank upper time stays NaN."""
     low, high = yield from cells.times(key)
+    if np.isinf(low).any():
+        raise cells.table.error(Message("A time is needed."), int(cells.rows[low.argmax()]), key)
     if upper_key in cells.table:
         upper = yield from cells.plain_times(upper_key)
         high = np.where(np.isnan(upper), high, upper)
@@ -127,6 +129,8 @@ def row_lives(cells: Cells) -> Steps[Lives]:
     table = cells.table
     key = "time" if "time" in table else "removed"
     dated = holds_dates(table, ("installed", key) if key == "removed" else (key,))
+    if not dated and ("installed" in table) != (key == "removed"):
+        raise table.missing("removed" if "installed" in table else "installed")
     kind = "readings" if dated else _kind_of_span(cells) if key == "removed" else "times"
     running = np.zeros(len(cells.rows), dtype=bool)
     keys = ("installed", "removed") if kind == "intervals" else (key, "time_upper")

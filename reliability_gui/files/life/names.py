@@ -144,7 +144,8 @@ LIFE_COLUMNS = (
         Message("Number failed"),
         _without(
             _numbers_of(
-                "failures, failed, failing, deaths, events, event, cracked, broken", "失效, 故障"
+                "failures, failed, failing, deaths, events, event, cracked, broken, failures found",
+                "失效, 故障",
             ),
             OF_FAILED,
             STATUSES.one_failed,

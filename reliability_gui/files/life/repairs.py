@@ -7,7 +7,7 @@ import numpy as np
 from reliability_gui.files.life import headers as hints
 from reliability_gui.files.life import names
 from reliability_gui.files.life.cells import Cells, Mask
-from reliability_gui.files.life.columns import REPAIR_SCHEMA
+from reliability_gui.files.life.columns import LIFE_SCHEMA, REPAIR_SCHEMA
 from reliability_gui.files.life.grouped import ask_cumulative
 from reliability_gui.files.life.headers import Sample, as_number, is_rising
 from reliability_gui.files.life.service import ages_at_dates, holds_dates
@@ -20,7 +20,14 @@ from reliability_gui.files.life.strays import (
     spare_columns,
     take_or_ask,
 )
-from reliability_gui.files.life.words import EVENT_WORDS, STATUSES, is_code, known_words, legend
+from reliability_gui.files.life.words import (
+    EVENT_WORDS,
+    STATUSES,
+    UNDECIDED,
+    is_code,
+    known_words,
+    legend,
+)
 from reliability_gui.files.tables.doubts import Question, Vocabulary
 from reliability_gui.files.tables.layout import SAMPLE_ROWS
 from reliability_gui.files.tables.steps import Steps
@@ -43,6 +50,8 @@ _WORDS = {
 }
 _WORDS |= {name: "repair" if code == REPAIR else "end" for name, code in EVENT_WORDS.items()}
 _WORDS |= known_words({"start": "start, begin, installed, new, 开始, 投用, 安装"})
+_UPPER = ("time upper", "upper time", "upper", "时间上限")
+_NO_INTERVAL = Message("A repair needs one time, not an interval.")
 _OPPOSITE = {"repair": "end", "end": "repair"}
 
 
@@ -52,6 +61,9 @@ def read_history(cells: Cells) -> Steps[RepairHistory]:
         find_time(table)
     if (key := "gap" if "gap" in table else "time") not in table:
         raise table.missing("time")
+    for index in spare_columns(table):
+        if LIFE_SCHEMA.is_among(table.layout.header(index), _UPPER):
+            table.refuse(table.error(_NO_INTERVAL, table.layout.header_row, key))
     if "unit" not in table:
         _find_unit(table)
     units, unit = yield from _units(cells)
@@ -155,7 +167,8 @@ def _times(cells: Cells, key: str) -> Steps[tuple[Floats, Mask, Floats]]:
         table.warn(Message("Ages were counted in days, from the dates."))
         return time, np.zeros(len(time), dtype=bool), end
     time, high = yield from cells.times(key)
-    cells.refuse(np.isfinite(high), key, Message("A repair needs one time, not an interval."))
+    cells.refuse(np.isfinite(high), key, _NO_INTERVAL)
+    cells.refuse(np.isinf(time), key, Message("A time is needed."))
     end = yield from cells.plain_times("end")
     start = np.nan_to_num((yield from cells.plain_times("installed")))
     return time - (start if key == "time" else 0), np.isinf(high), end - start
@@ -184,43 +197,54 @@ def _events(cells: Cells, unit: Integers, time: Floats, marked: Mask) -> Steps[I
     if "event" not in table:
         return np.where(marked, END, REPAIR)
     texts, places = yield from cells.texts("event")
-    index, words = table.columns["event"], {word(text) for text in texts}
-    header = table.layout.header(index)
-    found = {each: _WORDS[each] for each in words if each in _WORDS}
-    if {"s", "e"} <= words:  # ReliaSoft's start, failure and end
-        found |= {"s": "start", "e": "end"}
-    if not REPAIR_SCHEMA.match(header) or ("2" in words and "0" not in words):
-        found = {
-            each: said for each, said in found.items() if each not in ("0", "1", "true", "false")
-        }
-    chosen = table.chosen_words(index, Vocabulary(_LABELS, lambda text: _WORDS.get(word(text))))
-    found |= legend(header, _WORDS)
-    if len(words) == 2 and not words & (found | chosen).keys():
+    words = {word(text) for text in texts}
+    plain = Vocabulary(_LABELS, lambda text: _WORDS.get(word(text)))
+    chosen = table.chosen_words(table.columns["event"], plain)
+    chosen = {each: meaning for each, meaning in chosen.items() if each in words}
+    found = {} if chosen and words == {"0", "1"} else _evident_events(table, words)
+    if len(words) == 2 and not found and not chosen:
         ending = [t for n, t in enumerate(texts) if _ends_each_unit(places == n, unit, time)]
-        found |= {word(text): "end" for text in ending if len(ending) == 1}
-    settled = {each: said for each, said in (found | chosen).items() if each in words}
-    if len(unknown := words - settled.keys()) == 1:
-        said = set(settled.values()) - {"start"}
-        if said == {"end"} or (
-            said == {"repair"} and len(words) == 2 and all(map(is_code, words)) and chosen
-        ):
-            (other,), meaning = unknown, _OPPOSITE[said.pop()]
-            found[other] = meaning
-            name = next(text for text in texts if word(text) == other) or Message("(blank)")
-            message = Message(
-                "The only other word, “{word}”, was read as “{meaning}”.",
-                word=excerpt(str(name)),
-                meaning=_LABELS[meaning],
-            )
-            table.warn(message)
+        found = {word(text): "end" for text in ending if len(ending) == 1}
+    found |= _other_event(table, texts, found | chosen, bool(chosen))
 
     def guess(text: str) -> str | None:
-        return (found if word(text) in words else _WORDS).get(word(text))
+        return found.get(word(text)) if word(text) in words else plain.guess(text)
 
     meanings = table.meanings("event", Vocabulary(_LABELS, guess))
     offer_to_leave_out(table, "event")
     event: Integers = np.array([_CODES[meanings[text] or "repair"] for text in texts])[places]
     return np.where(marked, END, event)
+
+
+def _evident_events(table: Table, words: set[str]) -> dict[str, str]:
+    """A 1 is a repair only under our own header, and not where the codes are 1 and 2."""
+    header = table.layout.header(table.columns["event"])
+    found = dict(_WORDS)
+    if {"s", "e"} <= words:  # ReliaSoft's start, failure and end
+        found |= {"s": "start", "e": "end"}
+    if not REPAIR_SCHEMA.match(header) or ("2" in words and "0" not in words):
+        found = {each: meaning for each, meaning in found.items() if each not in UNDECIDED}
+    found |= legend(header, _WORDS)
+    return {each: found[each] for each in words & found.keys()}
+
+
+def _other_event(
+    table: Table, texts: list[str], settled: dict[str, str], chosen: bool
+) -> dict[str, str]:
+    """The one word beside ends is a repair, and the one code beside a chosen repair is an end."""
+    unknown = {word(text): text for text in texts if word(text) not in settled}
+    said = set(settled.values()) - {"start"}
+    coded = chosen and len(settled) == 1 and all(map(is_code, (*settled, *unknown)))
+    if len(unknown) != 1 or not (said == {"end"} or (said == {"repair"} and coded)):
+        return {}
+    (other, text), meaning = unknown.popitem(), _OPPOSITE[said.pop()]
+    message = Message(
+        "The only other word, “{word}”, was read as “{meaning}”.",
+        word=excerpt(text) or Message("(blank)"),
+        meaning=_LABELS[meaning],
+    )
+    table.warn(message)
+    return {other: meaning}
 
 
 def _ends_each_unit(rows: Mask, unit: Integers, time: Floats) -> bool:

@@ -43,7 +43,9 @@ def holds_dates(table: Table, keys: Sequence[str]) -> bool:
     )
     choices = {"dates": Message("Dates"), "lives": Message("Times, as they stand")}
     question = Question("numbers", Message("The numbers are"), text, choices)
-    return table.ask(question, key=next(key for key in keys if key in table)) == "dates"
+    if (answer := table.ask(question, key=next(key for key in keys if key in table))) is None:
+        raise table.doubts.problems[0]  # all further questions depend on this one
+    return answer == "dates"
 
 
 def moments(cells: Cells, keys: Sequence[str]) -> Steps[list[Floats]]:

@@ -22,7 +22,7 @@ _MOST_COLUMNS = 200
 _FEW = 12  # distinct words
 _UNFAILED = re.compile(
     "suspend|censor|stillrunning|stillworking|nofailure|notfail|unfailed|runout|withoutfailure"
-    "|截尾|删失|未失效|未断|未坏|仍在|中止"
+    "|preventi|scheduled|截尾|删失|未失效|未故障|未断|未坏|仍在|中止|预防|[到定]期更换|计划更换"
 )
 _PROVEN, _LIKELY, _POSSIBLE = 3, 2, 1
 

@@ -1,5 +1,6 @@
 """Life data and repair histories from tables, and back. Times stay in the table's own unit."""
 
+from itertools import product
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
@@ -20,8 +21,8 @@ from reliability_gui.files.life.strays import (
 )
 from reliability_gui.files.life.words import STATUS_WORDS, STATUSES
 from reliability_gui.files.tables.doubts import Question
-from reliability_gui.files.tables.grid import AUTOMATIC, ReadOptions
-from reliability_gui.files.tables.layout import SAMPLE_ROWS
+from reliability_gui.files.tables.grid import AUTOMATIC, ChoiceNeededError, ReadOptions
+from reliability_gui.files.tables.layout import LEAVE_OUT, SAMPLE_ROWS
 from reliability_gui.files.tables.reader import Source, read_table
 from reliability_gui.files.tables.remarks import leave_out_remarks
 from reliability_gui.files.tables.selection import row_list
@@ -33,6 +34,11 @@ from reliability_gui.model.messages import InputError, Message
 from reliability_gui.model.steps import finish
 
 _TIMES = ("time", "time_upper", "entry")
+_CLASHES = (
+    (names.GROUPED, ("status", "suspension_time", "installed", "removed")),
+    (("suspension_time",), ("time_upper", "installed", "removed")),
+    (("removed",), ("time", "time_upper")),
+)
 T = TypeVar("T")
 
 
@@ -106,12 +112,26 @@ def _lives(cells: Cells) -> Steps[Lives]:
     if table.columns.keys().isdisjoint(("status", "suspension_time", *names.GROUPED)):
         find_status(table, STATUSES)
     ask_about_numbers(table)
+    _refuse_clashes(table)
     grouped = any(key in table for key in names.GROUPED)
     if (grouped or "suspension_time" in table) and "time" not in table:
         raise table.missing("time")
     if grouped:
         return (yield from grouped_lives(cells))
     return (yield from (paired_lives if "suspension_time" in table else row_lives)(cells))
+
+
+def _refuse_clashes(table: Table) -> None:
+    """Columns of two layouts cannot both be read, and neither may be passed over."""
+    for ones, others in _CLASHES:
+        for one, other in product(ones, others):
+            if one in table and other in table:
+                title = table.layout.title(table.columns[other])
+                message = Message(
+                    "This column does not go with “{name}”. Leave one out.", name=title
+                )
+                error = ChoiceNeededError(message, "columns", f"{title}={LEAVE_OUT}")
+                raise table.placed(error, table.layout.header_row, one)
 
 
 def _checked(table: Table, found: Lives) -> LifeData:
@@ -131,8 +151,6 @@ def _checked(table: Table, found: Lives) -> LifeData:
 def _warnings(shown: Table, read: Table) -> tuple[Message, ...]:
     """Those of a rearranged table become those of the one that the preview shows."""
     if read is not shown:
-        for index in shown.unused:
-            shown.layout.chosen[index] = None
         for warning in read.warnings:
             shown.warn(warning)
     return tuple(shown.warnings)

@@ -25,7 +25,7 @@ _OF_WHAT = (
     r"(?:值|数|寿命|时间|强度|故障间隔时间)?"
 )
 _SUMMARY = re.compile(
-    rf"^[ \t]*(?:{_STATISTICS}|(?P<short>{_SHORT}))\.?{_OF_WHAT} *(?:[(（/][^\n]{{1,20}})?"
+    rf"^(?!\d)[ \t]*(?:{_STATISTICS}|(?P<short>{_SHORT}))\.?{_OF_WHAT} *(?:[(（/][^\n]{{1,20}})?"
     r" *(?:[:：=][ \d.,]*[a-z]{0,6})?[ \t\r]*$",
     re.IGNORECASE | re.MULTILINE,
 )
@@ -52,6 +52,7 @@ def leave_out_remarks(table: Table, kind: str, known: Container[str]) -> Steps[N
                 labelled[row] = sure
         yield REMARKS_SHARE * start / len(table.rows)
     gone = {row for row, sure in labelled.items() if sure}
+    gone.update(row for row in (*table.rows[:1], *table.rows[-1:]) if _is_rule(table, row))
     for row in (*labelled, *reversed(labelled)):
         if row - 1 in gone or row + 1 in gone:
             gone.add(row)
@@ -102,6 +103,11 @@ def _is_closing(table: Table, row: int, labelled: dict[int, bool], place: int) -
         return False
     alone = place == 0 and row - 1 not in labelled
     return not alone or index == min(filled) or is_summary_label(filled[index])
+
+
+def _is_rule(table: Table, row: int) -> bool:
+    """Whether the row is a line of dashes, such as reports draw under their headers."""
+    return not "".join(_filled(table, row).values()).strip("-—–_=`: ")
 
 
 def _is_footnote(table: Table, row: int, known: Container[str]) -> bool:

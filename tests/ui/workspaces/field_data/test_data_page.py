@@ -104,8 +104,13 @@ def test_importing_asks_what_one_means(page, user, dialogs, tmp_path):
             user.wait()
             assert not dialog.import_button.isEnabled()
             assert dialog.cells.choosers[1].currentText() == "Status"
-            user.choose(dialog.choices.boxes["one_means"], "Suspended")
+            dialog.side.tabs.setCurrentWidget(dialog.side.words)
+            dialog.side.words.grid.view.enter(1, 3, "Suspended")
             user.wait()
+            assert dialog.side.result.texts() == [
+                ["2", "10", "Failed", "1"],
+                ["3", "20", "Suspended", "1"],
+            ]
             assert "Failed: 1. Suspended: 1. Times are in km." in dialog.summary.text()
             user.click(dialog.import_button)
         finally:
