@@ -16,7 +16,11 @@ from reliability_gui.files.machine import is_project_file
 from reliability_gui.files.tables.grid import AUTOMATIC, ReadOptions
 from reliability_gui.model.allocation import TargetKind
 from reliability_gui.model.messages import InputError, Message
+from reliability_gui.model.numbers import format_number
+from reliability_gui.model.problems import NO_RUN_TIME
 from reliability_gui.model.project import Project
+
+_SHIFT = 8.0  # hours
 
 
 def allocate(
@@ -41,7 +45,10 @@ def allocate(
     given = {kind: value for kind, value in targets if value is not None}
     if len(given) > 1:
         raise InputError(Message("Give only one of a reliability, an MTBF and a failure rate."))
-    if not given and not isinstance(machine, Project) and not is_project_file(Path(machine)):
+    is_table = not isinstance(machine, Project) and not is_project_file(Path(machine))
+    if is_table and all(unit.run_time is None for unit in project.tree):
+        project, warnings = _over_a_shift(project, warnings)
+    if not given and is_table:
         raise InputError(
             Message("A machine table holds no target. Give one (--target)."), file=str(machine)
         )
@@ -58,3 +65,16 @@ def allocate(
         result = allocate_project(project.changed(allocation=study), thorough=True)
     warnings += design_shortfalls(project, result)
     return replace(result, find_warnings=lambda: warnings + result.warnings)
+
+
+def _over_a_shift(
+    project: Project, warnings: tuple[Message, ...]
+) -> tuple[Project, tuple[Message, ...]]:
+    """A parts list has no run times, and then all its units run for the whole of any mission."""
+    guess = Message(
+        "The table has no run time, so one mission was taken as {hours} h. The MTBFs that come of "
+        "a reliability target depend on that. To change it, give --answer run-time=HOURS.",
+        hours=format_number(_SHIFT),
+    )
+    others = (each for each in warnings if each.values.get("cause") != NO_RUN_TIME)
+    return project.changed(machine=project.machine.changed(run_time=_SHIFT)), (guess, *others)

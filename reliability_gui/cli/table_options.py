@@ -7,7 +7,7 @@ from reliability_gui.model.messages import InputError, join_sentences, tr
 from reliability_gui.model.numbers import DecimalMark
 
 _MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
-_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " "}
 # The option for each field of `ReadOptions`, and what it takes where the refusal does not say.
 _OPTIONS = {
     "sheet": ("--sheet", "NAME"),

@@ -17,6 +17,7 @@ from reliability_gui.model.unit import CurveFamily, Level, Unit
 from reliability_gui.model.wiring import wiring_fault
 
 NEGATIVE_SHARE_LIMIT = 0.01
+NO_RUN_TIME = Message("Give the system a run time of more than 0.")
 
 _DURATIONS = ("life", "replacement_life", "repair", "planned_repair", "lead_time")
 _KIJIMA = (RepairEffect.KIJIMA_1, RepairEffect.KIJIMA_2)
@@ -174,8 +175,7 @@ def lacks_run_time(project: Project) -> bool:
 
 def _mission(project: Project) -> Iterator[Problem]:
     if lacks_run_time(project):
-        message = Message("Give the system a run time of more than 0.")
-        yield Problem(message, project.machine.id, "run_time")
+        yield Problem(NO_RUN_TIME, project.machine.id, "run_time")
 
 
 def _codes(tree: Tree) -> Iterator[Problem]:

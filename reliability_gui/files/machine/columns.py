@@ -91,7 +91,7 @@ GROUPS: dict[Message, tuple[Column, ...]] = {
         ),
         _other(
             "position",
-            Message("Item number, such as 1.2.3"),
+            Message("Item number"),
             "序号, item no, item number, no, nr, pos, position, line, line no, index, seq, wbs, "
             "outline, outline number, find no, find number, sl no, sr no, s no, 项次, 项号, 行号, "
             "项目号, 层级编号, 层级编码, 层次号, 层次码, 结构号, 序號",

@@ -35,7 +35,6 @@ _KIND_OF_LIST = re.compile(
     re.I,
 )
 _UNITS_PER_STEP = 1000
-_SHIFT = "8"  # hours
 
 
 @dataclass(frozen=True)
@@ -242,18 +241,13 @@ def _warn_of_currencies(table: Table) -> None:
 
 
 def _ask_run_time(table: Table, root: Node) -> None:
-    """Where no unit has a run time, a guess changes no mean life and no unit's share of time."""
     text = Message(
         "The table does not say how many hours the machine runs in one mission, such as a shift. "
         "Reliabilities are given over that time; mean lives do not depend on it."
     )
-    fields = {key for node in root.walk() for key in node.fields}
-    may_guess = not is_own_form(table) and not fields & {"run_time", "reliability"}
-    title, default = Message("Hours in one mission"), _SHIFT if may_guess else ""
-    if answer := table.ask(Question("run-time", title, text, typed="number", default=default)):
+    question = Question("run-time", Message("Hours in one mission"), text, typed="number", default="")
+    if answer := table.ask(question):
         root.fields["run_time"] = float(answer)
-    if may_guess and "run-time" not in (table.options.answers or {}):
-        table.warn(Message("{doubt} It was taken as {hours} h.", doubt=text, hours=_SHIFT))
 
 
 def _units(table: Table, nodes: list[Node]) -> Steps[tuple[tuple[Unit, ...], dict[int, Node]]]:

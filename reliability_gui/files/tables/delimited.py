@@ -27,6 +27,7 @@ DELIMITERS = {
     "|": Message("Vertical bar"),
     "，": Message("Full-width comma"),
     "；": Message("Full-width semicolon"),
+    " ": Message("Spaces"),
 }
 _ROWS_PER_STEP = 5_000
 _DECLARED = re.compile(r'"?sep=([^"\r\n])"?[,;\t ]*(?=[\r\n])', re.IGNORECASE)
@@ -60,6 +61,7 @@ def _records(stream: io.StringIO, delimiter: str) -> Iterator[list[str]]:
 
     def lines() -> Iterator[str]:
         for line in stream:
+            line = line.strip() + "\n" if delimiter == " " else line
             taken.append(line)
             yield line
 
@@ -126,6 +128,8 @@ def _find_delimiter(text: str, schema: Schema) -> str:
             records = _records(io.StringIO(text, newline=None), delimiter)
             rows.extend(islice(filter(None, records), 2 * HEADER_SEARCH_ROWS))
         header, named = schema.find_header(rows)
+        if delimiter == " " and not _is_spaced(rows[header - 1 :] if named else []):
+            return (-1,)
         if named:
             width = len(rows[header - 1])
             return named, -sum(len(row) > width for row in rows[header:]), width
@@ -133,3 +137,10 @@ def _find_delimiter(text: str, schema: Schema) -> str:
         return 0, count / len(rows) if width > 1 else 0
 
     return max(DELIMITERS, key=merit)
+
+
+def _is_spaced(rows: list[list[str]]) -> bool:
+    """Spaces also stand within cells, so they separate only a full block with no other mark."""
+    cells = "".join(cell for row in rows for cell in row)
+    is_block = len(rows) > 1 and len({len(row) for row in rows}) == 1 and len(rows[0]) > 1
+    return is_block and not any(mark in cells for mark in DELIMITERS if mark != " ")

@@ -67,7 +67,7 @@ class Table:
         self.rows: list[int] = []
         self.left_out: dict[int, Message] = {}  # by row number, why
         self._notes = list(grid.warnings)
-        self._filled = {index for index, header in enumerate(self.layout.headers) if header}
+        self._filled: set[int] = set()  # of the columns without a key, those that hold something
 
     def build(self) -> Steps[None]:
         if all(map(is_blank, self.grid.rows)):
@@ -334,12 +334,10 @@ class Table:
             rows = [n for n, row in below if row not in head and "".join(row).strip()]  # type: ignore[arg-type]
         self.rows += rows
         lines = [self.grid.rows[row - 1] for row in rows]
-        unseen = set(range(self.width)) - self._filled
-        for line in lines if unseen - set(self.layout.keys) else ():
-            cells = enumerate(line)
-            self._filled.update(
-                i for i, cell in cells if cell != "" and i in unseen and cell_text(cell)
-            )
+        unseen = set(range(max(map(len, lines), default=0))) - self._filled - set(self.layout.keys)
+        for index in unseen:
+            if any(cell_text(line[index]) for line in lines if index < len(line)):
+                self._filled.add(index)
         return map(len, lines)
 
 

@@ -7,6 +7,7 @@ from PySide6.QtGui import QFont, QStandardItemModel
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from reliability_gui.files.tables.grid import cell_text, column_letter
+from reliability_gui.files.tables.layout import column_of
 from reliability_gui.files.tables.schema import Schema
 from reliability_gui.model.messages import Message, excerpt, tr
 from reliability_gui.ui.importing.column_chooser import ColumnChooser, column_entries
@@ -15,7 +16,7 @@ from reliability_gui.ui.theme import theme
 from reliability_gui.ui.widgets.basics import tooltip
 
 MOST_COLUMNS = 200
-_WIDEST = 260
+_WIDEST = 220
 _ROOT = QModelIndex()
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -97,7 +98,6 @@ class CellsView(QTableView):
         header.setFixedHeight(2 * line + 18)
         header.setSectionsClickable(False)
         header.setHighlightSections(False)
-        header.setResizeContentsPrecision(30)
         header.sectionResized.connect(self._place_choosers)
         header.geometriesChanged.connect(self._place_choosers)
 
@@ -111,7 +111,6 @@ class CellsView(QTableView):
             self._entries = column_entries(self._schema, self)
         if new_cells:
             self._cells.endResetModel()
-            self.resizeColumnsToContents()
         self._show_choosers(preview.layout.keys if preview.layout else {}, new_cells)
         self.viewport().update()
         if self._cells.faults:
@@ -138,9 +137,17 @@ class CellsView(QTableView):
             chooser.setModel(self._entries)
             chooser.setCurrentIndex(max(0, chooser.findData(keys.get(index, ""))))
             needed = chooser.fontMetrics().horizontalAdvance(chooser.currentText()) + 42
-            width = self.columnWidth(index)
-            self.setColumnWidth(index, max(needed, min(width, _WIDEST) if new_cells else width))
+            width = self._needed_width(index) if new_cells else self.columnWidth(index)
+            self.setColumnWidth(index, max(needed, width))
         self._place_choosers()
+
+    def _needed_width(self, index: int) -> int:
+        """For the header and the first rows below it. A title above them widens no column."""
+        grid, layout = self._cells.preview.grid, self._cells.preview.layout
+        top = max(0, layout.header_row - 1) if layout else 0
+        cells = column_of(grid.rows[top : top + 30], index) if grid else ()
+        widths = (self.fontMetrics().horizontalAdvance(excerpt(cell_text(c))) for c in cells)
+        return min(max(widths, default=0) + 14, _WIDEST)
 
     def _add_chooser(self) -> None:
         index, chooser = len(self.choosers), ColumnChooser()

@@ -57,4 +57,5 @@ def _field(question: Question) -> Field:
     key, title, tip = question.key, str(question.title), str(question.text)
     if question.choices:
         return ChoiceField(key, title, tip, question.choices.items(), wide=len(title) > 24)
-    return TextField(key, title, tip, numeric=question.typed == "number")
+    blank = tr("may stay blank") if question.default == "" else ""
+    return TextField(key, title, tip, placeholder=blank, numeric=question.typed == "number")

@@ -178,11 +178,14 @@ def test_other_columns_can_be_kept_as_notes(part):
     assert kept.notes == "Maker: ACME\nFinish: zinc\nspare"
 
 
-def test_a_guessed_mission_is_stated(parts):
-    assert "It was taken as 8 h" in said(parts("Name,MTBF|Seal,900"))
-    opened = parts("Name,MTBF|Seal,900", answers={"run-time": "24"})
-    assert (opened.project.machine.run_time, "taken as" in said(opened)) == (24, False)
-    assert parts("Name,Run time|Seal,5").project.machine.run_time is None
+def test_only_allocation_guesses_a_mission_and_it_says_so(cli, data):
+    path = data / "plant/13a-level-numbers.csv"
+    assert open_machine(path).project.machine.run_time is None
+    guessed = cli("allocate", path, "--target", 0.9, "--json")
+    assert (guessed.json["units"][0]["run_time"], guessed.err.count("warning")) == (8, 1)
+    assert "taken as 8 h" in guessed.err
+    given = cli("allocate", path, "--target", 0.9, "--answer", "run-time=24", "--json")
+    assert (given.json["units"][0]["run_time"], given.err) == (24, "")
 
 
 def test_a_cells_format_reads_as_its_text_would(data, parts):

@@ -19,9 +19,9 @@ def preview(user):
 
 
 def test_columns_can_be_reassigned(preview, user):
-    dialog = preview(Pasted("Item\tparent\tlevel\trun time\tHours\nS\t\tsystem\t1\t100\n"))
+    dialog = preview(Pasted("Thing\tparent\tlevel\trun time\tHours\nS\t\tsystem\t1\t100\n"))
     assert not dialog.import_button.isEnabled()
-    assert "No column was recognised as “Code”" in dialog.error.texts[0]
+    assert "No column was recognised as “Name”" in dialog.error.texts[0]
     user.choose(dialog.cells.choosers[0], "Code")
     user.choose(dialog.cells.choosers[4], "Run time")
     user.wait()
@@ -43,7 +43,10 @@ def test_doubts_are_shown_in_place_and_settled_by_the_choices(preview, user, tmp
     user.choose(dialog.choices.boxes["decimal"], "Comma: 1.234,5")
     user.choose(dialog.choices.boxes["encoding"], "Turkish (Windows-1254)")
     user.wait()
-    assert (dialog.preview.value.project.machine.name, dialog.preview.value.project.machine.run_time) == (
+    assert (
+        dialog.preview.value.project.machine.name,
+        dialog.preview.value.project.machine.run_time,
+    ) == (
         "Şaft",
         1.5,
     )

@@ -10,7 +10,7 @@ from reliability_gui.files.tables.schema import Schema
 from reliability_gui.files.tables.sheets.excel_xml import excel_xml_sheets
 from reliability_gui.files.tables.sheets.sheet import Sheet
 from reliability_gui.files.tables.sheets.web_page import as_sheets, html_tables
-from reliability_gui.files.tables.steps import Steps, T
+from reliability_gui.files.tables.steps import Steps, share_of
 from reliability_gui.model.messages import FileError, Message
 
 _HEAD = 8_000
@@ -42,12 +42,12 @@ def markup_sheets(
     decoded = Decoded("", "utf-8")
     for index, (page, charset) in enumerate(pages):
         decoded = decode(page, encoding or _declared(page, charset), schema.names)
-        text, start, end = decoded.text, index / len(pages), (index + 1) / len(pages)
+        text, share, start = decoded.text, 1 / len(pages), index / len(pages)
         if _WORKBOOK.search(text, 0, _HEAD):
-            sheets += yield from _scaled(excel_xml_sheets(text), start, end)
+            sheets += yield from share_of(excel_xml_sheets(text), share, start)
         else:
             names += _SHEET_NAME.findall(text)
-            sheets += as_sheets((yield from _scaled(html_tables(text, css), start, end)))
+            sheets += as_sheets((yield from share_of(html_tables(text, css), share, start)))
     if not sheets:
         raise FileError(
             Message(
@@ -60,15 +60,6 @@ def markup_sheets(
             sheet.name = unescape(names[index])
         sheet.name = sheet.name or str(index + 1)
     return sheets, decoded
-
-
-def _scaled(steps: Steps[T], start: float, end: float) -> Steps[T]:
-    try:
-        while True:
-            yield start + (end - start) * next(steps)
-    except StopIteration as finished:
-        result: T = finished.value
-        return result
 
 
 def _head(data: bytes) -> str:
