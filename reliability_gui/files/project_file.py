@@ -19,12 +19,27 @@ from reliability_gui.model.messages import FileError, InputError, LimitError, Me
 from reliability_gui.model.project import Project
 
 FORMAT_NAME = "sfma-project"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 MAX_BYTES = 256 * MEGABYTE
 BACKUP_ENDING = ".bak"
 
+_LEFT_OVER = (
+    "The latest work-order import did not update this data set.",
+    "最近一次工单导入未更新此数据集。",
+)
+
+
+def _from_version_1(project: dict[str, Any]) -> dict[str, Any]:
+    """Version 1 marked a data set that the latest log did not give only in its notes."""
+    with suppress(LookupError, TypeError):  # no data sets, or damage that is reported later
+        for data_set in project["field_data"]["data_sets"]:
+            if any(sentence in data_set["notes"] for sentence in _LEFT_OVER):
+                data_set["left_over"] = True
+    return project
+
+
 # For each older version, what turns its "project" into that of the next version.
-MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {1: _from_version_1}
 
 
 @dataclass(frozen=True)

@@ -67,6 +67,9 @@ class DataSet(Model):
     unfinished: Annotated[tuple[UnfinishedRow, ...], Field(max_length=MAX_UNFINISHED)] = ()
     notes: Text = ""
     cautions: Annotated[tuple[Text, ...], Field(max_length=MAX_CAUTIONS)] = ()  # of its import
+    # The data only sum up failures and hours, as so many failures at the mean life.
+    is_rate: bool = False
+    left_over: bool = False  # from an earlier import of work orders than the latest
 
     @model_validator(mode="after")
     def _numbered_as_in_the_grid(self) -> Self:

@@ -4,8 +4,10 @@ import json
 
 import pytest
 
+from reliability_gui.files.logs.kept import restoring
 from reliability_gui.files.project_file import FORMAT_VERSION, read_project
 from reliability_gui.model.project import Project
+from reliability_gui.model.steps import finish
 from reliability_gui.model.unit import Unit
 
 
@@ -62,3 +64,33 @@ def test_version_1_means_what_it_meant(data):
     assert project.elements.scratch == bearing.calculations != ()
     assert project.materials.samples[0].specimens[1].stress == 715
     assert project.fatigue.spectra[0].unit_id == 6
+
+
+def test_version_2_means_what_it_meant(data):
+    project = read_project(sample(data, 2)).project
+    bearing, rate = project.tree.by_code["P6"], project.field_data.data_sets[-1]
+    assert (bearing.part_number, bearing.price) == ("6208-2RS", 120.5)
+    assert [unit.reliability for unit in project.tree if unit.reliability] == [0.95]
+    assert [unit.life_source.pieces for unit in project.tree if unit.life_source] == [4]
+    assert (rate.is_rate, rate.left_over, rate.data.total()) == (True, True, 3)
+    log = project.work_orders.plant
+    assert (log.hours_per_year, log.watched, log.words["seal"].others) == (4800, "log", (9,))
+    assert (log.table.columns, log.assets[-1].same_as) == ({1: "asset", 2: None}, "P-101")
+    (order,) = finish(restoring(log.kept)).orders
+    assert (order.asset, order.downtime, order.repair, order.cause) == ("P-101", 3.5, 1.5, "Worn")
+
+
+@pytest.mark.parametrize(
+    ("notes", "left_over"),
+    [
+        ("The latest work-order import did not update this data set.\nMine", True),
+        ("最近一次工单导入未更新此数据集。", True),
+        ("Mine", False),
+    ],
+)
+def test_version_1_marked_left_over_data_sets_in_their_notes(data, tmp_path, notes, left_over):
+    content = json.loads(sample(data, 1).read_bytes())
+    content["project"]["field_data"]["data_sets"][0]["notes"] = notes
+    (tmp_path / "old.sfma").write_text(json.dumps(content))
+    data_set = read_project(tmp_path / "old.sfma").project.field_data.data_sets[0]
+    assert (data_set.left_over, data_set.notes) == (left_over, notes)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from reliability_gui.engine.fitting.advice import TOO_FEW_FOR_A_SHAPE
 from reliability_gui.engine.fitting.likelihood import fit_stream
-from reliability_gui.engine.fitting.overlap import NO_LIFE, Overlap, has_life, is_left_over
+from reliability_gui.engine.fitting.overlap import NO_LIFE, Overlap, has_life
 from reliability_gui.engine.fitting.recipe import (
     UnitLife,
     chosen_fit,
@@ -102,7 +102,7 @@ def fitting_onto_tree(
         in_use = bool(source and source.data_set_id == row.data_set.id)
         of_gaps = isinstance(row.data_set.data, RepairHistory)
         return (
-            is_left_over(row.data_set),
+            row.data_set.left_over,
             places[row.data_set.unit_id],
             not in_use,
             of_gaps,
@@ -117,7 +117,7 @@ def fitting_onto_tree(
 
 def _beside_a_rate(project: Project, chosen: Sequence[DataSet]) -> set[int]:
     """An import gives a unit a constant rate where that says more than its lives and history."""
-    current, found = {each.id for each in chosen if not is_left_over(each)}, set()
+    current, found = {each.id for each in chosen if not each.left_over}, set()
     for setup in (project.work_orders.plant, project.work_orders.example):
         for key, number in setup.data_sets.items():
             kind, _, owner = key.partition("/")
@@ -166,9 +166,10 @@ def _row(project: Project, data_set: DataSet) -> Generator[object, None, FitRow]
 
 
 def _too_thin(fit: Fit, data_set: DataSet) -> Message | None:
+    """Leaving out the rates of units that seldom fail would keep only the bad news of a log."""
     count = fit.counts.failures
     least = TOO_FEW_FOR_A_SHAPE if fit.free_parameters > 1 else TOO_FEW_FOR_A_SCALE
-    if count >= least:
+    if count >= least or data_set.is_rate:
         return None
     if count >= TOO_FEW_FOR_A_SCALE:
         return Message(

@@ -11,18 +11,10 @@ from typing import Any
 
 from reliability_gui.engine.fitting.recipe import UnitLife, logs_of_data_sets
 from reliability_gui.model.edits import update_each
-from reliability_gui.model.field_data import DataSet
-from reliability_gui.model.messages import Message
 from reliability_gui.model.project import Project
 from reliability_gui.model.unit import Unit
 
 NO_LIFE: Mapping[str, Any] = {"life": None, "life_source": None, "reliability": None}
-_NOT_UPDATED = Message("The latest work-order import did not update this data set.")
-
-
-def is_left_over(data_set: DataSet) -> bool:
-    """Whether it is from an earlier import, which may have booked its orders on other units."""
-    return _NOT_UPDATED.source in data_set.notes or str(_NOT_UPDATED) in data_set.notes
 
 
 def has_life(unit: Unit) -> bool:
@@ -32,7 +24,7 @@ def has_life(unit: Unit) -> bool:
 class Overlap:
     def __init__(self, project: Project) -> None:
         self._project, logs = project, logs_of_data_sets(project)
-        sets = [s for s in project.field_data.data_sets if s.id in logs and not is_left_over(s)]
+        sets = [s for s in project.field_data.data_sets if s.id in logs and not s.left_over]
         self._logs = {each.id: logs[each.id] for each in sets}
         self._logged = {(logs[each.id], each.unit_id) for each in sets}
 

@@ -59,6 +59,8 @@ def pooled_note(pieces: int) -> Message:
 def recipe_for(project: Project, data_set: DataSet) -> Recipe:
     """Its fit settings. Pooled failures say nothing of one piece's age, so have no shape."""
     recipe = project.fitting.of(data_set.id).recipe
+    if data_set.is_rate:
+        return Recipe(model="exponential")
     if recipe.model is None and recipe.shape is None and pooled_pieces(project, data_set) > 1:
         return recipe.changed(model="exponential")
     return recipe

@@ -130,7 +130,8 @@ class _Maker:
                 name = tr("{unit}: constant rate", unit=title[:200])
                 data = LifeData([record.mean_life], FAILED, [record.inner_failures])
                 said = [*_of_rate(record), *about]
-                self.sets[f"rate/{key}"] = self._set(name, unit_id, data, said, faults)
+                rate = self._set(name, unit_id, data, said, faults)
+                self.sets[f"rate/{key}"] = rate.changed(is_rate=True)
             if len(times := record.values(self._repairs)) > 1:
                 self.sets[f"repair/{key}"] = self._times(record, title[:200], unit_id, times)
 
@@ -234,14 +235,12 @@ def stored(
     project: Project, setup: LogSetup, sets: Mapping[str, DataSet]
 ) -> tuple[Project, LogSetup]:
     """Updates the data sets of the last import, which keep their ids and names; adds the others."""
-    study, note = (
-        project.field_data,
-        tr("The latest work-order import did not update this data set."),
-    )
+    study = project.field_data
+    note = tr("The latest work-order import did not update this data set.")
     by_id = {each.id: each for each in study.data_sets}
     for old in stale(study, setup, sets):
-        if note not in old.notes:
-            by_id[old.id] = old.changed(notes=f"{note}\n{old.notes}"[:MAX_TEXT])
+        if not old.left_over:
+            by_id[old.id] = old.changed(left_over=True, notes=f"{note}\n{old.notes}"[:MAX_TEXT])
     new = {}
     for key, data_set in sets.items():
         if earlier := by_id.get(setup.data_sets.get(key, 0)):

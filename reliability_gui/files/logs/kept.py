@@ -2,11 +2,14 @@
 
 from datetime import datetime
 
+from reliability_gui.files.disk import MEGABYTE
 from reliability_gui.files.logs.moments import ROWS_PER_STEP
 from reliability_gui.files.tables.steps import Steps
 from reliability_gui.model.base import MAX_TEXT
 from reliability_gui.model.messages import InputError, Message
 from reliability_gui.model.work_orders import KeptLog, Log, Order
+
+MOST_KEPT_BYTES = 100 * MEGABYTE
 
 
 def keeping(log: Log, name: str) -> Steps[KeptLog]:
@@ -17,6 +20,8 @@ def keeping(log: Log, name: str) -> Steps[KeptLog]:
             yield done / len(log.orders)
         fields = ("" if value is None else str(value) for value in order)
         lines.append("\t".join(fields).rstrip("\t"))
+    if sum(len(line.encode(errors="replace")) for line in lines) > MOST_KEPT_BYTES:
+        return KeptLog()  # the project must stay small enough to be saved
     warnings = list(log.warnings)
     if log.unread:
         warnings.insert(

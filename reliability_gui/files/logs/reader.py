@@ -19,7 +19,7 @@ from reliability_gui.files.logs.rows import (
 from reliability_gui.files.logs.schema import LogSchema
 from reliability_gui.files.tables.grid import AUTOMATIC, ChoiceNeededError, ReadOptions
 from reliability_gui.files.tables.reader import Source, read_table
-from reliability_gui.files.tables.steps import Steps, T
+from reliability_gui.files.tables.steps import Steps, share_of
 from reliability_gui.files.tables.table import Table
 from reliability_gui.files.translations import ENGLISH, current_language
 from reliability_gui.model.messages import InputError, LimitError, Message
@@ -64,9 +64,9 @@ def reading_sheet(table: Table, kinds: Mapping[str, Work] = _NO_KINDS) -> Steps[
         works = settle_kinds(table, kinds, settle_statuses(table))
         if not table.rows:
             raise table.error(Message("Every row is left out."))
-        yield from _part(settle_doubles(table), 0.05, 0.1)
-        is_dated = yield from _part(moments.settle(), 0.15, 0.15)
-        names = yield from _part(reading_names(table), 0.3, 0.2)
+        yield from share_of(settle_doubles(table), 0.1, 0.05)
+        is_dated = yield from share_of(moments.settle(), 0.15, 0.15)
+        names = yield from share_of(reading_names(table), 0.2, 0.3)
         if "asset" in table:
             assets = names["asset"]
             above = rows_above(table, "asset", [not asset for asset in assets])
@@ -107,12 +107,3 @@ def _unread_amounts(remarks: list[Remark]) -> list[Message]:
         )
         for row, cause in remarks[:1]
     ]
-
-
-def _part(steps: Steps[T], start: float, share: float) -> Steps[T]:
-    try:
-        while True:
-            yield start + share * next(steps)
-    except StopIteration as finished:
-        result: T = finished.value
-        return result

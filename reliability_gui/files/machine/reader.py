@@ -245,7 +245,9 @@ def _ask_run_time(table: Table, root: Node) -> None:
         "The table does not say how many hours the machine runs in one mission, such as a shift. "
         "Reliabilities are given over that time; mean lives do not depend on it."
     )
-    question = Question("run-time", Message("Hours in one mission"), text, typed="number", default="")
+    question = Question(
+        "run-time", Message("Hours in one mission"), text, typed="number", default=""
+    )
     if answer := table.ask(question):
         root.fields["run_time"] = float(answer)
 

@@ -51,7 +51,7 @@ def _fit(scope: Scope, data_set: DataSet) -> Items:
     yield from _stale(scope, data_set)
     answer = yield from last_of(answers(question_for(scope.project, data_set), None))
     assert isinstance(answer, Answer)
-    tests = (yield from last_of(verdicts(answer), lambda _: True)) if answer.fit else None
+    tests = (yield from last_of(verdicts(answer), lambda _: True)) if answer.can_be_tested else None
     unit = data_set.unit_name
     yield from _headline(answer, data_set)
     warnings = [*data_set.warnings, *fit_wording.warnings(answer, tests), *data_set.import_warnings]

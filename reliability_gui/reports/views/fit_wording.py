@@ -11,7 +11,7 @@ from reliability_gui.engine.fitting.goodness import Goodness
 from reliability_gui.engine.fitting.result import Fit, Refusal
 from reliability_gui.model.messages import tr
 from reliability_gui.model.numbers import format_number, format_percent
-from reliability_gui.reports.views.fit_work import Answer
+from reliability_gui.reports.views.fit_work import NO_SINGLE_LIVES, Answer
 from reliability_gui.reports.views.parts import (
     Figure,
 )
@@ -78,6 +78,11 @@ def repair_figures(answer: Answer, fit: Fit, time_unit: str) -> list[Figure]:
 
 def figures(answer: Answer, fit: Fit, time_unit: str) -> list[Figure]:
     figure = partial(_figure, answer)
+    mean = figure(
+        tr("Mean life"), mean_life(answer, fit), time_unit, tr("The average of all lives.")
+    )
+    if answer.question.is_rate:  # a B10 life would rest on a shape that nobody has seen
+        return [mean, Figure(tr("Times failed"), format_number(fit.counts.failures))]
     if "shape" in fit.parameters:
         title = tr("Gamma shape") if fit.name == "gamma" else tr("Weibull shape")
         tip = tr("Below 1: early failures. 1: chance failures. Above 1: wear-out.")
@@ -86,14 +91,12 @@ def figures(answer: Answer, fit: Fit, time_unit: str) -> list[Figure]:
         tip = tr("Half of the parts have failed by this age.")
         first = figure(tr("Median life"), b_life(answer, fit, 0.5), time_unit, tip)
     tenth = tr("A tenth of the parts have failed by this age.")
-    return [
-        first,
-        figure(tr("B10 life"), b_life(answer, fit, 0.1), time_unit, tenth),
-        figure(tr("Mean life"), mean_life(answer, fit), time_unit, tr("The average of all lives.")),
-    ]
+    return [first, figure(tr("B10 life"), b_life(answer, fit, 0.1), time_unit, tenth), mean]
 
 
 def sentence(answer: Answer, fit: Fit) -> str:
+    if answer.question.is_rate:
+        return str(NO_SINGLE_LIVES)
     confidence, bounds = answer.question.confidence, None
     if "shape" in fit.parameters:
         _, low, high = parameter(answer, fit, "shape")
@@ -139,7 +142,7 @@ def warnings(answer: Answer, tests: Goodness | None) -> Iterator[object]:
             yield tr("This fit has no likelihood-ratio bounds, so Fisher bounds are shown.")
     if answer.estimate:
         yield from answer.estimate.warnings
-    if answer.trouble:
+    if answer.trouble and not answer.question.is_rate:
         yield answer.trouble.message
 
 

@@ -30,6 +30,10 @@ from reliability_gui.model.project import Project
 from reliability_gui.model.steps import showing
 
 _MOST_POINTS = 1500
+NO_SINGLE_LIVES = Message(
+    "These data hold only the number of failures and the hours watched, so there are no lives to "
+    "plot or to test, and they cannot show wear."
+)
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,7 @@ class Question:
     class_width: float | None
     history: RepairHistory | None = None  # of the same unit, which may show a trend
     pieces: int = 1  # whose failures the data pool
+    is_rate: bool = False  # the data hold no single lives, to plot or to test
 
     @property
     def of_ranking(self) -> object:
@@ -77,6 +82,10 @@ class Answer:
     def fit(self) -> Fit | None:
         return self.chosen if isinstance(self.chosen, Fit) else None
 
+    @property
+    def can_be_tested(self) -> bool:
+        return self.fit is not None and not self.question.is_rate
+
     def of_model(self, name: str) -> Fit | Refusal:
         return next(each for each in self.ranking if each.name == name)
 
@@ -88,7 +97,7 @@ def question_for(project: Project, data_set: DataSet) -> Question:
     study = project.fitting
     asked = study.confidence, study.bounds, study.of(data_set.id).class_width
     beside = history_beside(project, data_set), pooled_pieces(project, data_set)
-    return Question(data_set.data, recipe_for(project, data_set), *asked, *beside)
+    return Question(data_set.data, recipe_for(project, data_set), *asked, *beside, data_set.is_rate)
 
 
 def answers(question: Question, earlier: Answer | None) -> Iterator[Snapshot]:
@@ -109,6 +118,12 @@ def answers(question: Question, earlier: Answer | None) -> Iterator[Snapshot]:
     chosen, waiting = chosen_fit(lives.data, ranking, recipe), Underway(1 - 1 / (len(MODELS) + 1))
     bounds = yield from showing(waiting, _bounds(lives.data, chosen, question))
     spans = Spans.of(lives.data)
+    if question.is_rate:
+        trouble = InputError(NO_SINGLE_LIVES)
+        yield Answer(
+            question, lives, ranking, chosen, bounds, 3 * spans.last_age, None, trouble=trouble
+        )
+        return
     ranks = adjusted_ranks(spans, _MOST_POINTS) if has_ranks(spans) else None
     answer = Answer(question, lives, ranking, chosen, bounds, spans.last_age, ranks, known)
     slow = spans.has_intervals and len(lives.data) > _MOST_POINTS

@@ -183,7 +183,6 @@ def test_the_parts_lives_count_each_failure_once(plant):
     assert not any(unit.life for unit in tree if unit.children)
 
 
-@pytest.mark.xfail(strict=True, reason="A fit goes on the tree only from three failures on.")
 def test_each_logged_part_gets_a_life(plant):
     imported = plant("lathe-faults-by-part", None, "lathe-parts.xlsx", **TWO_YEARS)
     logged = {unit.id for record in imported.derived.records for unit in record.subject.units}

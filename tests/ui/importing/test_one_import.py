@@ -115,7 +115,7 @@ def test_the_lathe_from_its_spreadsheets_in_the_chinese_window(
     page = window.workbench.page("allocation", "prediction")
     user.wait()
     assert "504 h" in [figure.value for figure in page.headline.figures]
-    user.type(window.workbench.page("allocation", "allocate").settings.form["target"], 0.99)
+    user.type(window.workbench.page("allocation", "allocate").settings.target["target"], 0.99)
     assert api.allocate(document.project)["1.1"].reliability == pytest.approx(0.99)
 
     answer(lambda dialog: user.click(dialog.import_button))

@@ -19,6 +19,7 @@ from reliability_gui.reports.views.distributions import describe
 from reliability_gui.reports.views.parts import WAITING, Figure
 from reliability_gui.ui.document import Document
 from reliability_gui.ui.jobs import Job
+from reliability_gui.ui.theme import set_role
 from reliability_gui.ui.widgets.answer import Headline
 from reliability_gui.ui.widgets.basics import column, label, tooltip
 from reliability_gui.ui.widgets.run_bar import Progress
@@ -67,6 +68,7 @@ class AllFitsDialog(QDialog):
         self.use_button = buttons.addButton(tr("Put on the tree"), role.AcceptRole)
         self.cancel_button = buttons.addButton(tr("Cancel"), role.RejectRole)
         self.use_button.setEnabled(False)
+        set_role(self.use_button, "primary")
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         parts = (self.headline, self._progress, self.table, self.details, buttons)

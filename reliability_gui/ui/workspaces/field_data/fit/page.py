@@ -13,6 +13,7 @@ from reliability_gui.model.numbers import format_percent
 from reliability_gui.reports.views import fit_tables as tables
 from reliability_gui.reports.views import fit_wording as wording
 from reliability_gui.reports.views.fit_work import (
+    NO_SINGLE_LIVES,
     Answer,
     Question,
     Snapshot,
@@ -160,7 +161,7 @@ class FitPage(Page):
 
     def _test(self) -> None:
         answer = self._current
-        if answer and answer.fit and self._tested != answer.question.of_fit:
+        if answer and answer.can_be_tested and self._tested != answer.question.of_fit:
             self._tested = answer.question.of_fit
             self.testing.start(partial(verdicts, answer))
 
@@ -249,6 +250,8 @@ class FitPage(Page):
     def _why_untested(self, answer: Answer) -> str:
         if answer.fit is None:
             return tr("There is no fit to test.")
+        if answer.question.is_rate:
+            return str(NO_SINGLE_LIVES)
         if self.testing.active or self.job.active:
             return tr("Testing…")
         return tr("The tests were not finished. Press F5 to run them again.")
