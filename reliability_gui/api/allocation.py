@@ -13,14 +13,13 @@ from reliability_gui.api.machines import (
 from reliability_gui.engine.allocation.methods import allocate_project, with_method
 from reliability_gui.engine.allocation.result import Allocation
 from reliability_gui.files.machine import is_project_file
+from reliability_gui.files.machine.reader import USUAL_MISSION
 from reliability_gui.files.tables.grid import AUTOMATIC, ReadOptions
 from reliability_gui.model.allocation import TargetKind
 from reliability_gui.model.messages import InputError, Message
 from reliability_gui.model.numbers import format_number
 from reliability_gui.model.problems import NO_RUN_TIME
 from reliability_gui.model.project import Project
-
-_SHIFT = 8.0  # hours
 
 
 def allocate(
@@ -74,7 +73,10 @@ def _over_a_shift(
     guess = Message(
         "The table has no run time, so one mission was taken as {hours} h. The MTBFs that come of "
         "a reliability target depend on that. To change it, give --answer run-time=HOURS.",
-        hours=format_number(_SHIFT),
+        hours=format_number(USUAL_MISSION),
     )
     others = (each for each in warnings if each.values.get("cause") != NO_RUN_TIME)
-    return project.changed(machine=project.machine.changed(run_time=_SHIFT)), (guess, *others)
+    return project.changed(machine=project.machine.changed(run_time=USUAL_MISSION)), (
+        guess,
+        *others,
+    )

@@ -58,9 +58,17 @@ def test_problems_go_to_standard_error_and_what_overflows_is_null(cli, tmp_path)
     assert "No curve" in finished.err
 
 
+def test_a_table_without_run_times_is_allocated_over_a_shift_and_says_so(cli, tmp_path):
+    table = tmp_path / "machine.csv"
+    table.write_text("code,parent,level\nS,,system\nA,S,action\n")
+    done = cli("allocate", table, "--target", "0.9")
+    assert (done.code, "taken as 8 h" in done.err) == (0, True)
+    assert "taken as" not in cli("allocate", table, "--target", "0.9", "--answer", "run-time=5").err
+
+
 def test_a_system_without_run_time_names_the_file_and_column(cli, tmp_path):
     table = tmp_path / "machine.csv"
-    table.write_text("code,parent,level\nS,,system\n")
+    table.write_text("code,parent,level,run_time\nS,,system,\nA,S,action,4\n")
     refused = cli("allocate", table, "--target", "0.9")
     assert refused.code == 2
     assert "machine.csv" in refused.err

@@ -3,6 +3,7 @@ import math
 import pytest
 
 from reliability_gui import api
+from reliability_gui.files.machine import open_machine
 from reliability_gui.model.messages import InputError
 
 TABLE = """code,parent,level,run_time,life,锁定MTBF,Present failure rate (per 10⁶ h),Other scores
@@ -59,9 +60,15 @@ def test_a_run_that_leaves_units_without_values_fails(cli, table, data):
     assert "A1.1.1" in lacking.err
 
 
-def test_a_failure_rate_in_another_unit_is_refused(cli, table):
-    table.write_text(TABLE.replace("per 10⁶ h", "1/h"), encoding="utf-8")
-    assert "per million hours" in cli("allocate", table, "--target", "0.9").err
+def test_a_failure_rate_in_another_unit_is_converted(table):
+    def rates():
+        units = open_machine(table).project.tree
+        return [unit.present_rate for unit in units if unit.present_rate]
+
+    usual = rates()
+    table.write_text(TABLE.replace("per 10⁶ h", "FIT"), encoding="utf-8")
+    assert usual
+    assert rates() == pytest.approx([rate / 1000 for rate in usual])
 
 
 def test_the_inputs_survive_a_project_file_and_a_workbook(cli, table):

@@ -23,7 +23,7 @@ def test_needing_too_many_is_refused_at_its_cell(cli, tmp_path, command):
 @pytest.mark.parametrize("command", COMMANDS[:2])
 def test_a_missing_mission_names_the_row_of_the_system(cli, tmp_path, command):
     path = tmp_path / "bare.csv"
-    path.write_text("code,parent,level\nA,S,action\nS,,system\n", "utf-8")
+    path.write_text("code,parent,level,run_time\nA,S,action,4\nS,,system,\n", "utf-8")
     assert "bare.csv, row 3, column “run_time”" in cli(*command, path).err
 
 

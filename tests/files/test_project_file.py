@@ -57,8 +57,8 @@ def test_the_deepest_machine_can_be_saved(path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ('"version": 1', '"version": 2', "newer"),
-        ('"version": 1', '"version": "1"', "damaged at “version”"),
+        ('"version": 2', '"version": 3', "newer"),
+        ('"version": 2', '"version": "2"', "damaged at “version”"),
         ("sfma-project", "other", "not a project file"),
         ('"quantity": 400', '"quantity": -4', "“P1.1.4.1 > quantity”. Must be at least 1"),
         ('"quantity": 400', '"quantity": 4, "quantity": 5', "given twice"),
@@ -98,8 +98,8 @@ def test_a_file_saved_again_by_notepad_opens(path, project, encoding):
 
 
 def test_older_versions_are_migrated(path, monkeypatch):
-    monkeypatch.setattr(project_file, "FORMAT_VERSION", 2)
-    monkeypatch.setitem(project_file.MIGRATIONS, 1, lambda old: old | {"last_id": 999})
+    monkeypatch.setattr(project_file, "FORMAT_VERSION", 3)
+    monkeypatch.setitem(project_file.MIGRATIONS, 2, lambda old: old | {"last_id": 999})
     assert read_project(path).project.last_id == 999
 
 

@@ -20,6 +20,8 @@ _DURATION = re.compile(r"^(?!.*(?:down|repair)).*time", re.IGNORECASE)
 class TimesSchema(Schema):
     """What life data and repair histories share: a time may go by its unit alone."""
 
+    timed = ("time", "times", "time_upper", "entry", "suspension_time", "gap", "end")
+
     def match(self, header: str) -> Column | None:
         """“Operating” counts parts and “Failed” is a status, but with “hours” both are times."""
         column, (name, unit) = super().match(header), self._split(header[:_LONGEST_HEADER])

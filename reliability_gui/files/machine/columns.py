@@ -33,10 +33,10 @@ GROUPS: dict[Message, tuple[Column, ...]] = {
             Message("Code"),
             spelt.CODE,
             "编号, 编码, 代号, 代码, unit code, id, node id, block id, tag, tag no, tag number, "
-            "lcn, functional location, functional loc, floc, location, location code, asset, "
-            "asset id, asset no, asset number, assetnum, equipment id, equipment no, "
-            "equipment number, kks, 功能位置, 位置编码, 设备编号, 设备编码, 单元编号, 单元编码, "
-            "节点编号, 节点编码, 位号",
+            "lcn, functional location, functional location id, functional loc, floc, location, "
+            "location code, asset, asset id, asset no, asset number, assetnum, equipment id, "
+            "equipment no, equipment number, kks, 功能位置, 位置编码, 设备编号, 设备编码, "
+            "单元编号, 单元编码, 节点编号, 节点编码, 位号",
         ),
         _field(
             "name",
@@ -85,7 +85,7 @@ GROUPS: dict[Message, tuple[Column, ...]] = {
             "level",
             Message("Level"),
             spelt.LEVEL,
-            "层级, 层次, 级别, lvl, lev, depth, bom level, level no, level number, indent, "
+            "层级, 层次, 级别, lvl, lev, depth, bom level, level no, level number, ind, indent, "
             "indenture, indenture level, indent level, explosion level, hierarchy level, stufe, "
             "ebene, 层, 层号, 阶层, 阶次, 级次, 层数, BOM层级, BOM层次, 展开层, 层级号, 層級",
         ),
@@ -93,8 +93,8 @@ GROUPS: dict[Message, tuple[Column, ...]] = {
             "position",
             Message("Item number"),
             "序号, item no, item number, no, nr, pos, position, line, line no, index, seq, wbs, "
-            "outline, outline number, find no, find number, sl no, sr no, s no, 项次, 项号, 行号, "
-            "项目号, 层级编号, 层级编码, 层次号, 层次码, 结构号, 序號",
+            "outline, outline number, find, find no, find number, sl no, sr no, s no, 项次, 项号, "
+            "行号, 项目号, 层级编号, 层级编码, 层次号, 层次码, 结构号, 序號",
         ),
         _other("tier", Message("Names of one level"), "分级名称"),
         _field(
@@ -105,7 +105,22 @@ GROUPS: dict[Message, tuple[Column, ...]] = {
             "qty per parent, qpa, qty per assy, unit qty, bom qty, component quantity, no off, "
             "pcs, pieces, count, menge, anzahl, 用量, 单位用量, 单件用量, 单台用量, 单机用量, "
             "标准用量, 基本用量, 单台数量, 单机数量, 装配数量, 装机数量, 子件数量, 件数, 个数, "
-            "數量",
+            "數量, installed, installed qty, qty installed, quantity installed, comp qty, "
+            "total qty, total quantity, ext qty, extended qty, extended quantity, 总数量, 总数, "
+            "总用量, 数量总计, 数量合计, 数量单件, 用量分子, 每台数量, 安装数量, 零件数量",
+        ),
+        _other(
+            "base_quantity",
+            Message("Base quantity"),
+            "用量分母, base qty, 底数, 母件底数, 基础数量, 基本数量",
+            "number",
+        ),
+        _other(
+            "group_quantity",
+            Message("Quantity of the assembly"),
+            "部件数量, assembly qty, assembly quantity, assembly multiplier, assy qty, 总成数量, "
+            "组件数量, 套数",
+            "number",
         ),
         _other(
             "measure",
@@ -120,7 +135,27 @@ GROUPS: dict[Message, tuple[Column, ...]] = {
             spelt.HOURS,
             "运行时间, 工作时间, running time, operating time, mission time, 任务时间",
         ),
-        _field("needs", Message("Needs"), spelt.NUMBER, "所需数量"),
+        _other(
+            "duty",
+            Message("Duty cycle"),
+            "工作时间比, duty, duty ratio, duty factor, 占空比, 运行比, 运行时间比, 工作比, "
+            "占空因子",
+            "number",
+        ),
+        _field(
+            "needs",
+            Message("Needs"),
+            spelt.NUMBER,
+            "所需数量, min required, minimum required, required to operate, 最少工作数, "
+            "最少工作数量",
+        ),
+        _other("redundancy", Message("Redundancy"), "冗余方式, voting, 冗余, 冗余配置, 表决方式"),
+        _other(
+            "spare_pieces",
+            Message("Pieces on standby"),
+            "其中备用, standby qty, standby units, 备用台数",
+            "number",
+        ),
         _field(
             "standby", Message("Standby"), spelt.YES_OR_NO, "冷备用, 冷储备, 备用, cold standby"
         ),
@@ -143,6 +178,14 @@ GROUPS: dict[Message, tuple[Column, ...]] = {
             "年故障率, 年失效率",
             "number",
         ),
+        _other(
+            "total_rate",
+            Message("Failure rate of all pieces"),
+            "总失效率, total failure rate, total fit, total fits, total fpmh, nλ, nλp, 总故障率, "
+            "合计失效率",
+            "number",
+        ),
+        _other("life_unit", Message("Unit of the life or rate"), "寿命单位, rate unit, mtbf unit"),
         _other(
             "shape",
             Message("Weibull shape"),

@@ -39,10 +39,12 @@ def _narrow(text: str) -> str:
 
 
 def level_number(text: str) -> int | None:
-    """The depth in 2, ..2, L2, 二级 or ++. Excel turns the level .1 into 0.1."""
+    """The depth in 2, ..2, L2, 二级, C or ++. Excel turns the level .1 into 0.1."""
     text = _narrow(text).casefold()
     if match := _LEVEL.fullmatch(text):
         return int(match[1]) if match[1].isdigit() else _CHINESE_DIGITS.index(match[1])
+    if len(text) == 1 and text in "abcdefgh":  # the indenture codes of parts catalogues
+        return ord(text) - ord("a")
     return len(text) if _MARKS.fullmatch(text) else None
 
 
@@ -51,10 +53,20 @@ def by_depths(depths: Sequence[Any]) -> Parents:
 
     Where only the last row is of the least depth, assemblies follow their parts instead.
     """
-    upwards = len(depths) > 1 and depths[-1] < min(depths[:-1])
+    if len(depths) > 1 and depths[-1] < min(depths[:-1]):
+        return upwards(depths)
+    return _in_order(depths, range(len(depths)))
+
+
+def upwards(depths: Sequence[Any]) -> Parents:
+    """Each row is under the nearest row below it that is less deep."""
+    return _in_order(depths, range(len(depths) - 1, -1, -1))
+
+
+def _in_order(depths: Sequence[Any], rows: range) -> Parents:
     parents: Parents = [None] * len(depths)
     path: list[int] = []
-    for row in reversed(range(len(depths))) if upwards else range(len(depths)):
+    for row in rows:
         while path and depths[path[-1]] >= depths[row]:
             path.pop()
         parents[row] = path[-1] if path else None
@@ -134,6 +146,15 @@ def _by_starts(keys: Sequence[Sequence[str]]) -> Parents:
     if keys and "".join(keys[0]).strip("0") == "" and any(p is not None for p in parents):
         return [None, *(0 if parent is None else parent for parent in parents[1:])]  # row 0 is top
     return parents
+
+
+def with_strangers(parents: Parents) -> Parents:
+    """A bought part has no drawing number of the family, and belongs with the row before it."""
+    holders, placed = set(parents), list(parents)
+    for row in range(1, len(parents)):
+        if parents[row] is None and row not in holders:
+            placed[row] = row - 1 if row - 1 in holders else placed[row - 1]
+    return placed
 
 
 def is_running_number(codes: Sequence[str]) -> bool:

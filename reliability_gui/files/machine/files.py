@@ -84,6 +84,8 @@ def converted(
         if old is not None:
             table = read_table(source, MACHINE_SCHEMA, options)
             update = finish(update_steps(old.project, table))
+            if update.is_same_machine and update.project is old.project:
+                return Converted(tuple(table.warnings), ())
             if update.is_same_machine:
                 saved = write_project(destination, update.project, old.view, backup=True)
                 return Converted((*table.warnings, *saved.warnings), update.changes)

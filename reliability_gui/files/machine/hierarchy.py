@@ -15,10 +15,12 @@ from reliability_gui.model.messages import Message
 from reliability_gui.model.unit import Level
 
 FLAT, BY_PARENT = "flat", "parent"
+NAMING = ("code", "name", "part_number", "tier")  # a list needs one of these columns
 _WAYS = {
     BY_PARENT: Message("The parent column"),
     "numbers": Message("Dotted numbers"),
     "levels": Message("The level column"),
+    "levels-upwards": Message("The level column, parts first"),
     "columns": Message("One column a level"),
     "indent": Message("Indentation"),
     "outline": Message("Excel's row groups"),
@@ -46,6 +48,7 @@ class Node:
     heading: bool = False  # whether its row holds nothing but one text
     dropped: bool = False  # whether the user leaves it out, with all below it
     coded: bool = False  # whether the table gives the code
+    duty: float | None = None  # the share of the machine's running time in which it runs
 
     @property
     def title(self) -> str:
@@ -109,9 +112,12 @@ def _numbered_levels(
 
 def find_ways(table: Table, nodes: list[Node], levels: list[int] | None) -> dict[str, Way]:
     """The readings that put at least one row under another, the most reliable first."""
+    # A list that starts deep and ends at the top may put each assembly after its parts.
+    rises = bool(levels and levels[0] > levels[-1] == min(levels[:-1]))
     ways = {
         "numbers": _by_numbers(table, nodes),
-        "levels": Way(depths.by_depths(levels)) if levels else None,
+        "levels": Way(depths.by_depths(levels), not rises) if levels else None,
+        "levels-upwards": Way(depths.upwards(levels), False) if levels and rises else None,
         "columns": _by_marks(table, nodes),
         "indent": _by_indents(table, nodes),
         "outline": _by_outline(table, nodes),
@@ -194,7 +200,10 @@ def _by_codes(table: Table, nodes: list[Node]) -> Way | None:
         parents = depths.by_codes(codes)
         tops = parents.count(None)
         if 2 * tops <= len(codes):
-            return Way(parents, key == "code" or tops == 1 or depths.in_tree_order(parents))
+            certain = key == "code" or tops == 1 or depths.in_tree_order(parents)
+            if key == "part_number" and parents[0] is None and tops > 1:
+                return Way(placed := depths.with_strangers(parents), certain and placed == parents)
+            return Way(parents, certain)
         if key == "code" and tops < len(codes):
             return Way(parents, certain=False)
         parents = depths.by_prefixes(codes)
@@ -244,9 +253,7 @@ def _by_indents(table: Table, nodes: list[Node]) -> Way | None:
 def _by_outline(table: Table, nodes: list[Node]) -> Way | None:
     found = [table.grid.outline.get(node.row or 0, 0) for node in nodes]
     if found[0] > found[-1] == min(found):  # Excel's default: each group's own row is below it
-        last = len(found) - 1
-        upwards = depths.by_depths([*found[::-1], found[-1]])[:-1]
-        return Way([None if parent is None else last - parent for parent in upwards[::-1]])
+        return Way(depths.upwards(found))
     return Way(depths.by_depths(found))
 
 

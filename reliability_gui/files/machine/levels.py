@@ -44,6 +44,12 @@ def rank_of_word(text: str) -> int | None:
     return None if rank is None else min(rank, _LOWEST)
 
 
+def is_plant_word(text: str) -> bool:
+    """Whether the text is a word for a level, but none of our own."""
+    rank = _RANKS.get(squeezed(text))
+    return rank is not None and not _WORDS[rank][1]
+
+
 def _guess(text: str) -> str | None:
     rank = _RANKS.get(squeezed(text))
     return None if rank is None else _WORDS[rank][0].value
@@ -62,10 +68,11 @@ def is_stated(text: str, meaning: str) -> bool:
     return _guess(text) != meaning or _WORDS[_RANKS[squeezed(text)]][1]
 
 
-def give_levels(table: Table, nodes: list["Node"], root_is_system: bool) -> None:
+def give_levels(table: Table, nodes: list["Node"], root_is_system: bool, strict: bool) -> None:
     """Gives a level to each of the nodes, which are in tree order.
 
-    A word that only suggests a level gives way where its parent could not hold that level.
+    A word gives way where its parent could not hold that level, unless the table is `strict`
+    and the word is one of our own.
     """
     inner = [node for node in nodes if node.children and node.level is None]
     first = 1 if root_is_system else 0
@@ -85,7 +92,7 @@ def give_levels(table: Table, nodes: list["Node"], root_is_system: bool) -> None
             continue
         level = node.level or (by_depth.get(node.depth, Level.PART) if node.children else last)
         above = node.above.level if node.above else None
-        fixed = node.stated and not (level is Level.SYSTEM and not node.linked)
+        fixed = strict and node.stated and not (level is Level.SYSTEM and not node.linked)
         if above and not above.can_hold(level) and not fixed:
             level, node.stated = above.below, False
         node.level = level

@@ -3,11 +3,11 @@
 import math
 from typing import TYPE_CHECKING
 
-from reliability_gui.files.machine.rates import YEAR, read_rate
+from reliability_gui.files.machine.rates import YEAR, rate_unit, read_rate
 from reliability_gui.files.tables.doubts import Question
-from reliability_gui.files.tables.figures import PLACEHOLDERS
+from reliability_gui.files.tables.figures import PLACEHOLDERS, Amount
 from reliability_gui.files.tables.layout import LEAVE_OUT
-from reliability_gui.files.tables.measures import is_life_unit
+from reliability_gui.files.tables.measures import is_life_unit, measure
 from reliability_gui.files.tables.schema import squeezed
 from reliability_gui.files.tables.selection import row_list
 from reliability_gui.files.tables.table import Table
@@ -18,7 +18,7 @@ from reliability_gui.model.numbers import format_number
 if TYPE_CHECKING:
     from reliability_gui.files.machine.hierarchy import Node
 
-LIFE_COLUMNS = ("mtbf", "failure_rate", "shape", "scale")
+LIFE_COLUMNS = ("mtbf", "failure_rate", "total_rate", "shape", "scale")
 _FAMILIES = {
     "exponential": "exponential exp 指数 constant",
     "weibull": "weibull weibull2 weibull3 weibull2p weibull3p 2pweibull 3pweibull 威布尔 韦布尔",
@@ -33,13 +33,12 @@ def family_of(text: str) -> str | None:
     return next((key for key, names in _FAMILIES.items() if name in names.split()), None)
 
 
-def read_life(table: Table, row: int) -> Distribution | None:
+def read_life(table: Table, row: int, quantity: float) -> Distribution | None:
     """The life that the row's numbers give. Where they give it twice, they must agree."""
     mean, scale = _hours(table, row, "mtbf"), _hours(table, row, "scale")
-    with table.at(row, "failure_rate"):
-        rate = read_rate(table, row, "failure_rate") if "failure_rate" in table else None
-        if rate is not None and rate < 0:
-            raise InputError(Message("Must be at least {limit}.", limit=0))
+    rate = _rate_of_one(table, row, quantity)
+    if mean and rate and abs(mean * rate * quantity - 1) < _AGREEMENT < abs(mean * rate - 1):
+        mean = None  # it is that of all the row's pieces together
     is_settled = all(answer is not None for _, answer in table.doubts.questions.values())
     if mean and rate and is_settled and abs(mean * rate - 1) > _AGREEMENT:
         message = Message(
@@ -67,6 +66,18 @@ def read_life(table: Table, row: int) -> Distribution | None:
         return Weibull(shape, scale or usual, threshold)
 
 
+def _rate_of_one(table: Table, row: int, quantity: float) -> float | None:
+    """The rate of all the row's pieces together is read only where that of one is not given."""
+    key = "failure_rate" if "failure_rate" in table else "total_rate"
+    if key not in table:
+        return None
+    with table.at(row, key):
+        rate = read_rate(table, row, key)
+        if rate is not None and rate < 0:
+            raise InputError(Message("Must be at least {limit}.", limit=0))
+    return rate / max(quantity, 1) if rate and key == "total_rate" else rate
+
+
 def bare_life(table: Table, row: int) -> Distribution | None:
     """A number under “Life” may be a mean, a rated life or a replacement age, so it is asked."""
     text = Message(
@@ -88,6 +99,13 @@ def _hours(table: Table, row: int, key: str, may_be_zero: bool = False) -> float
         return None
     with table.at(row, key):
         amount = table.figures.amount(row, key)
+        if amount and not amount.unit and (beside := table.text(row, "life_unit")):
+            unit = measure(beside)
+            if not (rate_unit(beside) or is_life_unit(beside) or unit.is_multiplier):
+                message = Message("“{text}” is no unit of a life.", text=excerpt(beside))
+                raise table.error(message, row, "life_unit")
+            if not rate_unit(beside):
+                amount = Amount(amount.value * unit.factor, unit.label)
         if amount and amount.unit and not is_life_unit(amount.unit):
             if amount.unit != table.unit(key):
                 raise InputError(Message("“{text}” is not a number.", text=table.text(row, key)))
@@ -136,9 +154,10 @@ def settle_assemblies(table: Table, nodes: list["Node"]) -> None:
     The nodes are in tree order. Only figures are doubted, not a distribution that is spelt out.
     """
     rates: dict[int, float] = {}  # of all that is below one piece, by the node's identity
-    sums, doubted = [], []
+    sums: list[Node] = []
+    doubted: list[Node] = []
     for node in reversed(nodes):
-        own, below = _rate(node), rates.get(id(node), 0.0)
+        own, below = series_rate(node), rates.get(id(node), 0.0)
         if own and below and node.figures:
             totals = (below, below * node.fields.get("quantity", 1))
             is_sum = any(abs(own / total - 1) < _AGREEMENT / 5 for total in totals)
@@ -162,7 +181,7 @@ def settle_assemblies(table: Table, nodes: list["Node"]) -> None:
         node.fields.pop("reliability", None)
 
 
-def _rate(node: "Node") -> float:
+def series_rate(node: "Node") -> float:
     """What adds up in series: the mean failure rate, or the cumulative hazard of a mission."""
     if life := node.fields.get("life"):
         return 1 / max(float(life.as_life().mean_value()), 1e-300)

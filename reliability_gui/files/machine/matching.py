@@ -10,13 +10,13 @@ from reliability_gui.model.tree import Tree
 from reliability_gui.model.unit import Level, Unit
 
 
-def match_units(old: Tree, read: MachineTable) -> dict[int, Unit]:
+def match_units(old: Tree, read: MachineTable, has_codes: bool) -> dict[int, Unit]:
     """By the id of a unit of the table, the project's unit that it is.
 
     Units are matched by code. But a row that is put in renumbers 1.1, 1.2, 1.3, so a code gives way
     where the name and part number prove another unit. Without codes, those two decide.
     """
-    return _Matching(old, read).pairs
+    return _Matching(old, read, has_codes).pairs
 
 
 def _identity(unit: Unit) -> tuple[str, str]:
@@ -30,7 +30,7 @@ def _agree(new: Unit, old: Unit) -> bool:
 
 
 class _Matching:
-    def __init__(self, old: Tree, read: MachineTable) -> None:
+    def __init__(self, old: Tree, read: MachineTable, has_codes: bool) -> None:
         self._old, self._new, self._nodes = old, read.project.tree, read.nodes
         self.pairs: dict[int, Unit] = {}
         self._taken: set[int] = set()
@@ -41,7 +41,7 @@ class _Matching:
         for key in (_identity, lambda unit: loose(unit.part_number)):
             self._match_unique(key)
         self._match_families()
-        self._match_codes()
+        self._match_codes(has_codes)
         self._match_families()
         self._match_unique(lambda unit: loose(unit.name))
 
@@ -103,8 +103,14 @@ class _Matching:
             if name not in ("", ("", "")) and not others and len(olds[name]) == 1:
                 self._pair(unit, olds[name][0])
 
-    def _match_codes(self) -> None:
-        """What is left with the same code has been renamed or moved."""
+    def _match_codes(self, has_codes: bool) -> None:
+        """What is left with the same code has been renamed or moved.
+
+        An item number is only a place in the list. With another name and part number, it is
+        another part.
+        """
         for unit in self._new:
             if unit.id not in self.pairs and (same := self._by_code(unit)):
-                self._pair(unit, same)
+                pairs = zip(_identity(unit), _identity(same), strict=True)
+                if has_codes or not all(new and old and new != old for new, old in pairs):
+                    self._pair(unit, same)

@@ -29,6 +29,10 @@ def link_by_parents(table: Table, nodes: list[Node], parents_may_be_absent: bool
     """The top nodes. A parent is named by whichever of code, part number, item and name fits."""
     column = "parent" if "parent" in table else "parent_name"
     named = [node.fields.get("parent") or table.text(node.row or 0, column) for node in nodes]
+    heading = table.schema.match(table.layout.header(table.columns[column]))
+    if heading and heading.key == "tier":  # an assembly is named once, beside its first part
+        for place in range(1, len(named)):
+            named[place] = named[place] or named[place - 1]
     key, own = _identifiers(table, nodes, named)
     exact, alike = _places(own), _places(list(map(loose, own)))
     tops: list[Node] = []
@@ -92,13 +96,32 @@ def _product(table: Table, key: str, code: str, children: list[Node]) -> Node:
 
 def _refuse_nested(table: Table, groups: list[list[Node]], column: str) -> None:
     """An assembly that is one of its own parts would never end."""
-    for group in map(set, groups):
-        for node in group:
-            path = [node]
-            while (above := path[-1].above) is not None and len(path) <= MAX_DEPTH:
-                path.append(above)
-                if above in group:
-                    raise _circle_error(table, path, column)
+    for group in groups:
+        if path := _nested(set(group)):
+            raise _circle_error(table, path, column)
+
+
+def _nested(group: set[Node]) -> list[Node] | None:
+    """The way up from one of the group to another, if there is one."""
+    for node in group:
+        path = [node]
+        while (above := path[-1].above) is not None and len(path) <= MAX_DEPTH:
+            path.append(above)
+            if above in group:
+                return path
+    return None
+
+
+def fill_by_part_numbers(table: Table, nodes: list[Node]) -> None:
+    """An export by levels may also list an assembly's parts only where it first occurs."""
+    numbers = [node.fields.get("part_number", "") for node in nodes]
+    repeats = ([nodes[place] for place in places] for places in _places(numbers).values())
+    groups = [
+        [node for node in group if node.children or not (node.figures or "life" in node.fields)]
+        for group in repeats
+        if group[1:] and len({node.title for node in group}) == 1
+    ]
+    _fill_repeats(table, [group for group in groups if not _nested(set(group))])
 
 
 def _fill_repeats(table: Table, groups: list[list[Node]]) -> None:

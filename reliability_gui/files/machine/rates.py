@@ -71,7 +71,8 @@ def read_rate(table: Table, row: int, key: str, usual: str | None = None) -> flo
         value = table.figures.parse(own[1])
     else:
         value, shown = table.figures.written(row, key) or (0.0, "")
-        unit = _column_unit(table, key, usual, shown == "%")
+        beside = rate_unit(table.text(row, "life_unit")) if usual is None else None
+        unit = beside or _column_unit(table, key, usual, shown == "%")
         value *= measure(shown).factor
     count, per = unit
     hours = HOURS_IN.get(per) or table.figures.hours_in(per, key, YEAR if per == "years" else None)
@@ -79,7 +80,7 @@ def read_rate(table: Table, row: int, key: str, usual: str | None = None) -> flo
 
 
 def _column_unit(table: Table, key: str, usual: str | None, percent: bool) -> tuple[float, str]:
-    name = f"{key.replace('_', '-')}-unit"
+    name = f"{key.replace('total', 'failure').replace('_', '-')}-unit"
     if (known := table.doubts.questions.get(name)) is not None:
         return _UNITS[known[1] or "per-hour"]
     header, stated = table.layout.header(table.columns[key]), table.unit(key)

@@ -7,11 +7,20 @@ from pathlib import Path
 
 from reliability_gui.files.machine import hierarchy
 from reliability_gui.files.machine.columns import SPELLINGS
+from reliability_gui.files.machine.extras import leave_out_remarks
+from reliability_gui.files.machine.form import is_own_form
 from reliability_gui.files.machine.hierarchy import FLAT, Node
 from reliability_gui.files.machine.levels import give_levels
 from reliability_gui.files.machine.lives import settle_assemblies
-from reliability_gui.files.machine.parents import link_by_parents, loose, too_many_units
-from reliability_gui.files.machine.rows import is_own_form, leave_out_remarks, read_rows
+from reliability_gui.files.machine.parents import (
+    fill_by_part_numbers,
+    link_by_parents,
+    loose,
+    too_many_units,
+)
+from reliability_gui.files.machine.quantities import count_assemblies
+from reliability_gui.files.machine.redundancy import find_redundancy, group_redundant
+from reliability_gui.files.machine.rows import read_rows
 from reliability_gui.files.machine.tiers import link_by_tiers, name_by_tiers
 from reliability_gui.files.network_text import read_network
 from reliability_gui.files.tables.doubts import Question
@@ -35,6 +44,7 @@ _KIND_OF_LIST = re.compile(
     re.I,
 )
 _UNITS_PER_STEP = 1000
+USUAL_MISSION = 8  # hours
 
 
 @dataclass(frozen=True)
@@ -46,13 +56,15 @@ class MachineTable:
     places: UnitPlaces
 
 
-def machine_steps(table: Table, asks_run_time: bool = True) -> Steps[MachineTable]:
-    """Yields the share that is done. Warnings are added to the table's."""
+def machine_steps(table: Table, mission: float | None = None) -> Steps[MachineTable]:
+    """Yields the share that is done. Warnings are added to the table's.
+
+    `mission` is the hours of a machine that is to be updated, or 0 if it has none.
+    """
     with table.gathering():
         root = _system(table, (yield from _tops(table, parents_may_be_absent=False)))
         nodes = _settled(table, [root], root_is_system=True)
-        if asks_run_time and root.fields.get("run_time") is None:
-            _ask_run_time(table, root)
+        _settle_run_times(table, nodes, mission)
         (machine,), by_id = yield from _units(table, nodes)
     rows = {unit_id: node.row for unit_id, node in by_id.items() if node.row}
     titles = {key: table.layout.title(index) for key, index in table.columns.items()}
@@ -90,7 +102,11 @@ def _tops(table: Table, parents_may_be_absent: bool) -> Steps[list[Node]]:
         return link_by_tiers(table, nodes)
     if has_tiers:
         name_by_tiers(table, nodes)
-    return nodes if way == FLAT else hierarchy.link(nodes, ways[way].parents)
+    if way == FLAT:
+        return nodes
+    tops = hierarchy.link(nodes, ways[way].parents)
+    fill_by_part_numbers(table, nodes)
+    return tops
 
 
 def _without_remarks(table: Table, nodes: list[Node], by_parents: bool) -> list[Node]:
@@ -117,7 +133,9 @@ def _without_remarks(table: Table, nodes: list[Node], by_parents: bool) -> list[
 
 
 def _is_footnote(text: str) -> bool:
-    return bool(re.match(r"[*#※]|(?:注|备注|说明|notes?)\s*\d*\s*[:：]", text, re.IGNORECASE))
+    return bool(
+        re.match(r"[*#※]|(?:注|备注|说明|单位|notes?|units?)\s*\d*\s*[:：]", text, re.IGNORECASE)
+    )
 
 
 def _system(table: Table, tops: list[Node]) -> Node:
@@ -148,29 +166,39 @@ def _title(table: Table) -> str:
     """The machine's name: the title above the header, or else the name of the file."""
     above = table.grid.rows[: max(0, table.layout.header_row - 1)]
     lines = ([text for text in map(cell_text, row) if text] for row in above)
-    title = next((line[0] for line in lines if len(line) == 1), Path(table.grid.file or "").stem)
+    titles = (line[0] for line in lines if len(line) == 1 and not _is_footnote(line[0]))
+    title = next(titles, Path(table.grid.file or "").stem)
     return excerpt(_KIND_OF_LIST.sub("", title) or title, 80)
 
 
 def _settled(table: Table, tops: list[Node], root_is_system: bool) -> list[Node]:
     """All nodes in tree order, with their levels, codes and lives as they will be."""
-    if dropped := [node for top in tops for node in top.walk() if node.dropped and node.above]:
-        rows = {each.row for node in dropped for each in node.walk() if each.row}
-        message = Message("As you chose, these rows were left out: {rows}.", rows=row_list(rows))
-        table.leave_out(rows, message)
-        for above in {node.above for node in dropped if node.above}:
-            above.children = [child for child in above.children if not child.dropped]
-    nodes = [node for top in tops for node in top.walk()]
+    nodes = _without_dropped(table, tops)
+    count_assemblies(table, nodes)
+    group_redundant(table, nodes, find_redundancy(table))
+    nodes = _without_dropped(table, tops)
     if len(nodes) > MAX_UNITS:
         raise too_many_units().at(file=table.grid.file)
     if deep := next((node for node in nodes if node.depth >= MAX_DEPTH), None):
         message = Message("A machine can be at most {limit} units deep.", limit=MAX_DEPTH)
         raise table.placed(LimitError(message), deep.row, "parent")
-    give_levels(table, nodes, root_is_system)
+    give_levels(table, nodes, root_is_system, strict=is_own_form(table))
     _give_codes(nodes)
     settle_assemblies(table, nodes)
     _warn_of_currencies(table)
     return nodes
+
+
+def _without_dropped(table: Table, tops: list[Node]) -> list[Node]:
+    nodes = [node for top in tops for node in top.walk()]
+    if not (dropped := [node for node in nodes if node.dropped and node.above]):
+        return nodes
+    rows = {each.row for node in dropped for each in node.walk() if each.row}
+    message = Message("As you chose, these rows were left out: {rows}.", rows=row_list(rows))
+    table.leave_out(rows, message)
+    for above in {node.above for node in dropped if node.above}:
+        above.children = [child for child in above.children if not child.dropped]
+    return [node for top in tops for node in top.walk()]
 
 
 def _check_codes(table: Table, nodes: list[Node]) -> None:
@@ -240,13 +268,28 @@ def _warn_of_currencies(table: Table) -> None:
         table.warn(message)
 
 
-def _ask_run_time(table: Table, root: Node) -> None:
+def _settle_run_times(table: Table, nodes: list[Node], mission: float | None) -> None:
+    """A duty cycle becomes a run time, which takes a mission's length."""
+    root = nodes[0]
+    partial = [node for node in nodes[1:] if node.duty is not None and node.duty != 1]
+    if root.fields.get("run_time") is None and (mission is None or (partial and not mission)):
+        _ask_run_time(table, root, str(USUAL_MISSION) if partial else "")
+    hours = root.fields.get("run_time") or mission or USUAL_MISSION
+    for node in partial:
+        if node.duty is None or not 0 <= node.duty <= 1:
+            message = Message("Give a share from 0 to 1, or a percentage with its % sign.")
+            table.refuse(table.error(message, node.row, "duty"))
+        elif "run_time" not in node.fields:
+            node.fields["run_time"] = float(f"{node.duty * hours:.15g}")
+
+
+def _ask_run_time(table: Table, root: Node, default: str) -> None:
     text = Message(
         "The table does not say how many hours the machine runs in one mission, such as a shift. "
         "Reliabilities are given over that time; mean lives do not depend on it."
     )
     question = Question(
-        "run-time", Message("Hours in one mission"), text, typed="number", default=""
+        "run-time", Message("Hours in one mission"), text, typed="number", default=default
     )
     if answer := table.ask(question):
         root.fields["run_time"] = float(answer)
@@ -266,8 +309,8 @@ def _units(table: Table, nodes: list[Node]) -> Steps[tuple[tuple[Unit, ...], dic
             problems.append(error)
         if done % _UNITS_PER_STEP == 0:
             yield 0.7 + 0.3 * done / len(nodes)
-    for error in sorted(problems, key=lambda error: error.place.row or 0):
-        table.refuse(error)
+    for problem in sorted(problems, key=lambda problem: problem.place.row or 0):
+        table.refuse(problem)
     if problems:
         raise problems[0]
     tops = tuple(built[node] for node in nodes if node.above is None)

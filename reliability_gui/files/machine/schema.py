@@ -7,13 +7,15 @@ from itertools import pairwise
 
 from reliability_gui.files.machine.columns import GROUPS
 from reliability_gui.files.machine.depths import is_dotted, level_number
+from reliability_gui.files.machine.headings import headings, joined
 from reliability_gui.files.machine.levels import rank_of_word
 from reliability_gui.files.machine.lives import family_of
+from reliability_gui.files.machine.quantities import TOTAL_HEADER
 from reliability_gui.files.machine.rates import rate_unit
 from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.layout import column_of
-from reliability_gui.files.tables.measures import PIECES, measure, plain
+from reliability_gui.files.tables.measures import PIECES, is_life_unit, measure, plain
 from reliability_gui.files.tables.schema import Column, Rows, Schema, is_numeric, squeezed
 
 _NUMBERED_TIER = re.compile(
@@ -27,10 +29,18 @@ _DESCRIPTION = re.compile(
 _ITEM = frozenset({"item", "items", "equipment", "element", "项目", "设备", "单元", "元器件"})
 _BEFORE_A_UNIT = re.compile(r"[(\[/,×]|\bper\b|\bin\b|(?<![a-z])(?:x?\d|fit|fpmh)", re.IGNORECASE)
 _LIKE_A_CODE = re.compile(r"[\w./#-]*\d[\w./#-]*", re.ASCII)
+_QUALIFIED_LIFE = re.compile(r"(mtbf|mttf|平均故障间隔|平均无故障)|失效率|故障率|failurerate")
+_NOT_A_PREDICTION = re.compile(
+    r"target|goal|requir|alloc|budget|source|ref|unit|ratio|share|percent|system|base|total|upper|"
+    r"lower|目标|要求|分配|指标|来源|依据|单位|占比|比例|系统|基本|通用|总|[上下]限|等级"
+)
+_OF_A_PARENT = re.compile(r"parent|父|上级|母件")
+_FIGURES = ("quantity", "mtbf", "failure_rate")  # of two such columns, the user must choose
 _NAMING = ("code", "name", "part_number", "position", "tier")
 
 
 class MachineSchema(Schema):
+    timed = ("mtbf", "scale", "threshold")
     hidden_rows = "read"  # a machine without its hidden parts would seem better than it is
 
     def match(self, header: str) -> Column | None:
@@ -46,10 +56,24 @@ class MachineSchema(Schema):
             return self.by_key["name"]
         # A rate's unit has too many spellings to be split off as other units are.
         start = _BEFORE_A_UNIT.split(plain(header[:120]).replace("_", " "))[0]
-        is_rate = start != header and super().match(start) is self.by_key["failure_rate"]
-        return self.by_key["failure_rate"] if is_rate and rate_unit(header) else None
+        rate = super().match(start) if start != header else None
+        if rate and rate.key in ("failure_rate", "total_rate") and rate_unit(header):
+            return rate
+        if (path := header.rpartition("/"))[0].casefold().startswith("bom"):  # “BoM Lines/Quantity”
+            return self.match(path[2])
+        if (life := _QUALIFIED_LIFE.search(name)) and not _NOT_A_PREDICTION.search(name):
+            return self.by_key["mtbf" if life[1] else "failure_rate"] if len(name) < 25 else None
+        return None
+
+    def find_header(self, rows: Rows) -> tuple[int, int]:
+        number, count = super().find_header(rows)
+        is_upper = 0 < number < len(rows) and headings(self, rows[number - 1], rows[number])
+        return number + bool(is_upper), count
 
     def recognise(self, rows: Rows, number: int) -> tuple[tuple[str, ...], dict[int, str]]:
+        if number > 1 and (pairs := headings(self, rows[number - 2], rows[number - 1])):
+            named = [joined(self, *pair) for pair in pairs]
+            return tuple(h for h, _ in named), {i: key for i, (_, key) in enumerate(named) if key}
         headers = tuple(map(cell_text, rows[number - 1]))
         return headers, {i: column.key for i, h in enumerate(headers) if (column := self.match(h))}
 
@@ -80,7 +104,11 @@ class _Weighing:
         for index, key in list(self._found.items()):
             if index not in self._chosen:
                 self._give(index, self._by_cells(index, key))
+        self._parent_column()
+        self._name_column()
+        self._assembly_as_parent()
         self._lone_tier()
+        self._counting_columns()
         self._weibull_columns()
         self._rivals()
         self._repeated_codes()
@@ -106,7 +134,7 @@ class _Weighing:
         texts, header = self._texts(index), self._header(index)
         if not texts:
             return key
-        if key == "level" and is_dotted(texts) and not all(map(_is_level_number, texts)):
+        if key == "level" and is_dotted(texts) and not _most(texts, _is_level_number):
             return "position"
         if key in ("name", "tier") and header in (*_ITEM, "part", "component", "parts"):
             if _most(texts, is_numeric) or is_dotted(texts):
@@ -118,6 +146,8 @@ class _Weighing:
             return key if len(set(texts)) > 0.7 * len(texts) and _most(texts, _is_code) else None
         if key == "code" and header in ("location", "asset", "位号"):
             return key if len(set(texts)) == len(texts) == len(self._sample) else None
+        if key == "measure" and _most(texts, _is_unit_of_life) and self._has_lives:
+            return "life_unit"
         if key == "measure" and not any(measure(t).label == PIECES for t in texts):
             is_name = not self._with("name") and len(set(texts)) > 0.7 * len(texts)
             return "name" if is_name and header.startswith("unit") else key
@@ -125,9 +155,10 @@ class _Weighing:
             return "family"
         if key == "family" and _most(texts, lambda text: "=" in text):
             return "life"
-        if key in ("failure_rate", "reliability", "shape", "scale") and not any(
-            text.lstrip(".")[:1].isdigit() for text in texts
-        ):
+        is_loose = key == "mtbf" and not self._schema.is_main_name(self._headers[index])
+        if (
+            is_loose or key in ("failure_rate", "reliability", "shape", "scale", "duty")
+        ) and not any(text.lstrip(".≥>~约")[:1].isdigit() for text in texts):
             return None
         if key == "failure_rate" and header == "failures":  # a count, unless a unit follows
             return None
@@ -136,6 +167,72 @@ class _Weighing:
     @property
     def _described(self) -> bool:
         return any(self._header(index) not in _ITEM for index in self._with("name"))
+
+    @property
+    def _has_lives(self) -> bool:
+        return any(map(self._with, ("mtbf", "failure_rate", "scale")))
+
+    def _free(self) -> list[int]:
+        return [i for i in range(len(self._headers)) if i not in self._found and self._texts(i)]
+
+    def _parent_column(self) -> None:
+        """A column that speaks of a parent is one if its cells name the rows of another column."""
+        if self._with("parent") or self._with("parent_name"):
+            return
+        for index in (i for i in self._free() if _OF_A_PARENT.search(self._header(i))):
+            wanted = set(self._texts(index))
+            for other in (i for i in range(len(self._headers)) if i != index):
+                own = self._texts(other)
+                is_key = len(set(own)) > 0.7 * len(self._sample)
+                if is_key and len(wanted - set(own)) <= min(1 + len(wanted) // 10, len(wanted) - 1):
+                    self._give(index, "parent")
+                    if other not in self._found and not self._with("code"):
+                        self._give(other, "code")
+                    return
+
+    def _assembly_as_parent(self) -> None:
+        """Lists of one level follow each other, and each but one is for a row of another."""
+        naming = self._with("tier") + self._with("name")[:1]
+        if len(naming) != 2 or self._with("level") or self._with("parent"):
+            return
+        first, second = naming
+        listed = {row[second] for row in self._rows_with(*naming) if row[first] != row[second]}
+        heads = set(self._texts(first))
+        if len(heads - listed) == 1 < len(heads) and first in self._with("tier"):
+            self._give(first, "parent_name")
+            self._give(second, "name")
+
+    def _name_column(self) -> None:
+        """Without a name of the usual kind, the first “… name” that tells the rows apart."""
+        for index in self._free() if not self._with("name") else ():
+            header, texts = self._header(index), self._texts(index)
+            if (
+                header.endswith(("name", "名称"))
+                and not re.search(r"supplier|vendor|maker|manufact|file|厂|商|材|文件", header)
+                and not _OF_A_PARENT.search(header)
+                and len(set(texts)) > 0.7 * len(self._sample)
+            ):
+                self._give(index, "name")
+                return
+
+    def _counting_columns(self) -> None:
+        """Beside one quantity, a total adds nothing, and “Required” may be the pieces needed."""
+        counts = self._with("quantity")
+        totals = [index for index in counts if TOTAL_HEADER.search(self._header(index))]
+        for index in totals if len(totals) < len(counts) else ():
+            self._give(index, None)
+        for index in self._with("group_quantity"):
+            if not self._with("tier"):
+                self._give(index, "quantity")
+        for index in self._free() if counts else ():
+            if self._header(index) in ("required", "k", "needed", "需要数量", "工作数量"):
+                pairs = [(row[index], row[counts[0]]) for row in self._rows_with(index, counts[0])]
+                numbers = [(int(a), int(b)) for a, b in pairs if a.isdecimal() and b.isdecimal()]
+                if numbers and all(0 < needed <= there for needed, there in numbers):
+                    self._give(index, "needs")
+
+    def _rows_with(self, *indices: int) -> list[list[str]]:
+        return [list(map(cell_text, row)) for row in self._sample if len(row) > max(indices)]
 
     def _staggered_columns(self) -> None:
         """Columns without a header, or headed 1, 2, 3, in which each row has one cell."""
@@ -193,7 +290,8 @@ class _Weighing:
             if len(rivals) < 2 or self._schema.by_key[key].repeats:
                 continue
             main = [i for i in rivals if self._schema.is_main_name(self._headers[i])]
-            if key in (*_NAMING, "parent_name", "measure", "price") or len(main) == 1:
+            is_settled = len(main) == 1 and (key not in _FIGURES or self._with("parent"))
+            if key in (*_NAMING, "parent_name", "measure", "price") or is_settled:
                 best = max(rivals, key=lambda index: self._merit(index, key, index in main))
                 for index in set(rivals) - {best}:
                     self._give(index, "notes" if key == "name" else None)
@@ -233,15 +331,32 @@ class _Weighing:
                 for other in self._with("position"):
                     self._give(other, None)
                 self._give(index, "position")
+            elif self._are_depths(texts):
+                self._give(index, "level")
+                return
             elif len(set(texts)) > 1 and all(rank_of_word(text) is not None for text in texts):
                 ranks = [rank_of_word(text) or 0 for text in texts]
                 if ranks[0] == min(ranks) and any(a > b for a, b in pairwise(ranks)):
                     self._give(index, "level")
                     return
 
+    def _are_depths(self, texts: list[str]) -> bool:
+        """Whether a row is followed by a deeper one just where it has no life of its own."""
+        lives = [*self._with("mtbf"), *self._with("failure_rate")]
+        if not lives or len(texts) < len(self._sample) or not all(map(_is_level_number, texts)):
+            return False
+        steps = [(level_number(b) or 0) - (level_number(a) or 0) for a, b in pairwise(texts)]
+        bare = [not column_of([row], lives[0]) for row in self._sample]
+        heads = [is_bare for step, is_bare in zip(steps, bare, strict=False) if step > 0]
+        return max(steps) == 1 < len(heads) and all(heads) and 2 * sum(bare) <= len(bare)
+
 
 def _most(texts: list[str], test: Callable[[str], object]) -> bool:
     return 2 * sum(bool(test(text)) for text in texts) > len(texts)
+
+
+def _is_unit_of_life(text: str) -> bool:
+    return is_life_unit(text) or rate_unit(text) is not None
 
 
 def _is_code(text: str) -> bool:

@@ -5,6 +5,7 @@ from itertools import pairwise
 from reliability_gui.files.machine.hierarchy import Node
 from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.table import Table
+from reliability_gui.model.messages import InputError, Message, excerpt
 
 
 def name_by_tiers(table: Table, nodes: list[Node]) -> None:
@@ -48,9 +49,31 @@ def link_by_tiers(table: Table, nodes: list[Node]) -> list[Node]:
                 continue
             known[id(above), lowest, names[lowest]] = node
         above.adopt(node)
+        if "group_quantity" in table and above is not top:
+            _count_group(table, node.row or 0, above)
     for node in top.children:
         node.above = None
     return top.children
+
+
+def _count_group(table: Table, row: int, group: Node) -> None:
+    """Each part's row may say how many there are of the assembly that it is in."""
+    try:
+        count = table.number(row, "group_quantity")
+    except InputError as error:
+        table.refuse(error)
+        return
+    if count is None:
+        return
+    if count % 1 or count < 1:
+        table.refuse(table.error(Message("Must be a whole number."), row, "group_quantity"))
+    elif group.fields.setdefault("quantity", int(count)) != count:
+        message = Message(
+            "Another row gives “{name}” the quantity {count}.",
+            name=excerpt(group.title),
+            count=group.fields["quantity"],
+        )
+        table.refuse(table.error(message, row, "group_quantity"))
 
 
 def _names(table: Table, node: Node) -> list[str]:

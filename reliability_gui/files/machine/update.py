@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from reliability_gui.files.machine.columns import SPELLINGS
+from reliability_gui.files.machine.form import is_own_form
 from reliability_gui.files.machine.lives import LIFE_COLUMNS
 from reliability_gui.files.machine.matching import match_units
 from reliability_gui.files.machine.reader import MachineTable, machine_steps
@@ -77,8 +78,8 @@ class Update:
 def update_steps(project: Project, table: Table) -> Steps[Update]:
     """Yields the share that is done. Warnings are added to the table's."""
     with table.gathering():
-        read = yield from share_of(machine_steps(table, asks_run_time=False), 0.7)
-        pairs = match_units(project.tree, read)
+        read = yield from share_of(machine_steps(table, project.machine.run_time or 0), 0.7)
+        pairs = match_units(project.tree, read, has_codes="code" in table)
         yield 0.8
         updated = _Merging(project, table, read, pairs).project()
     yield 0.9
@@ -123,15 +124,18 @@ class _Merging:
         return update_each(self._project, changes).changed(last_id=self._last_id)
 
     def _fields(self, new: Unit) -> dict[str, Any]:
-        """A blank cell clears its field. A blank MTBF only says that the list has none."""
+        """In our own form a blank cell clears its field. A plant's list only lacks the value."""
         table, node, old = self._table, self._nodes[new.id], self._units[self._ids[new.id]]
         keys = {key for key in table.columns if key in Unit.model_fields} - {"code", "level"}
-        if "notes" in keys and not new.notes and len(table.columns) < len(SPELLINGS):
-            keys.remove("notes")  # a plant's list knows nothing of the notes that were typed here
+        if not is_own_form(table):
+            keys = {key for key in keys if node.fields.get(key, "") != "" or key == "quantity"}
         if node.row is None or node.heading:
-            keys = set()
-        elif new.life and any(key in table for key in LIFE_COLUMNS):
+            keys = {"quantity", "needs", "standby"} & node.fields.keys()
+        elif (new.life or _is_split(old, new)) and any(key in table for key in LIFE_COLUMNS):
             keys.add("life")
+        is_system = old.level is Level.SYSTEM
+        if "duty" in table and (new.run_time if is_system else node.duty is not None):
+            keys.add("run_time")
         values = {key: getattr(new, key) for key in keys}
         if new.network and "network" in values:
             values["network"] = new.network.renamed({c.id: self._ids[c.id] for c in new.children})
@@ -141,7 +145,11 @@ class _Merging:
 
     def _spare_fitted_lives(self, changes: dict[int, dict[str, Any]]) -> None:
         """A life that was fitted to field data says more than the figure in a parts list."""
-        figures = {self._ids[unit_id] for unit_id, node in self._nodes.items() if node.figures}
+        figures = {
+            self._ids[unit_id]
+            for unit_id, node in self._nodes.items()
+            if node.figures or "life" not in self._table
+        }
         fitted = [
             unit
             for unit in self._old
@@ -236,6 +244,11 @@ class _Merging:
             if code != unit.code:
                 fields["code"] = code
             stack += [(child, level, code) for child in reversed(families[unit_id])]
+
+
+def _is_split(old: Unit, new: Unit) -> bool:
+    """Whether the list now gives the lives of a unit's parts, which replace its own."""
+    return not old.children and any(part.life for part in new.walk())
 
 
 def _same(new: Any, old: Any) -> bool:

@@ -1,7 +1,7 @@
 """The cells of a table as they are in the file, before any meaning is given to them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from typing import Any, Literal
@@ -143,7 +143,7 @@ def cell_text(cell: Cell) -> str:
     return str(cell)
 
 
-def is_blank(row: list[Cell]) -> bool:
+def is_blank(row: Sequence[Cell]) -> bool:
     return not any(map(cell_text, row))
 
 

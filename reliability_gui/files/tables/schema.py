@@ -61,6 +61,8 @@ class Schema:
     columns: tuple[Column, ...]
     # What becomes of rows that a filter or the user has hidden, until the user says. None asks.
     hidden_rows: ClassVar[Literal["read", "leave-out"] | None] = "leave-out"
+    # The keys of the columns that take their unit from a note such as “Unit: 1000 h”.
+    timed: ClassVar[tuple[str, ...]] = ()
 
     @cached_property
     def by_key(self) -> dict[str, Column]:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from reliability_gui.files.tables.doubts import Vocabulary
 from reliability_gui.files.tables.grid import Cell, cell_text, column_letter
@@ -26,7 +26,8 @@ def scoped(index: int, text: str) -> str:
     return f"{column_letter(index)}:{text}"
 
 
-class Given(NamedTuple):
+@dataclass(frozen=True)
+class Given:
     """One entry of `ReadOptions.words`."""
 
     index: int | None  # of its column; None is any

@@ -49,9 +49,12 @@ class ColumnChooser(ComboBox):
 
     def __init__(self) -> None:
         super().__init__()
-        self._popup = QFrame(self, Qt.WindowType.Popup, frameShape=QFrame.Shape.StyledPanel)
-        self.search = QLineEdit(placeholderText=tr("Search"), accessibleName=tr("Search"))
-        self._list = QListView(editTriggers=QListView.EditTrigger.NoEditTriggers)
+        self._popup = QFrame(self, Qt.WindowType.Popup)
+        self._popup.setFrameShape(QFrame.Shape.StyledPanel)
+        self.search = QLineEdit(placeholderText=tr("Search"))
+        self.search.setAccessibleName(tr("Search"))
+        self._list = QListView()
+        self._list.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
         self._popup.setLayout(column(self.search, self._list, spacing=2, margin=2))
         self.search.textChanged.connect(self._narrow)
         self._list.clicked.connect(self._take)

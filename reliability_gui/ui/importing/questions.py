@@ -17,7 +17,8 @@ class Questions(QScrollArea):
     answered = Signal(str, str)  # the question's key, and the answer
 
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True, frameShape=QScrollArea.Shape.NoFrame)
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.form = Form([], self.answered.emit)
         self._asked: list[Question] = []
         self.hide()

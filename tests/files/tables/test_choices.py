@@ -86,7 +86,7 @@ def test_a_mistyped_choice_is_refused(read, columns, cause):
 
 def test_words_take_the_users_meaning_and_the_rest_are_asked_together(read):
     text = "name,time\nL,1\nM,2\nS,3"
-    with pytest.raises(ChoiceNeededError, match="row 3.*“M”, “S”.*Big, Small"):
+    with pytest.raises(ChoiceNeededError, match=r"row 3.*“M”, “S”.*Big, Small"):
         read(text).meanings("name", SIZES)
     table = read(text, words={"m": "L", "name:S": "Small"})
     assert table.meanings("name", SIZES) == {"L": "big", "M": "big", "S": "small"}
