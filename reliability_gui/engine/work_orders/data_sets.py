@@ -244,7 +244,9 @@ def stored(
     new = {}
     for key, data_set in sets.items():
         if earlier := by_id.get(setup.data_sets.get(key, 0)):
-            by_id[earlier.id] = data_set.changed(id=earlier.id, name=earlier.name)
+            is_recoded = earlier.name.partition(" ")[2] == data_set.name.partition(" ")[2] != ""
+            name = data_set.name if is_recoded else earlier.name
+            by_id[earlier.id] = data_set.changed(id=earlier.id, name=name)
         else:
             new[key] = data_set
     study = study.changed(data_sets=tuple(by_id.values())).added(*new.values())

@@ -283,8 +283,8 @@ def _doubts(
 ) -> Iterator[Message]:
     if setup.covered and (first := log.span[0]) > setup.covered[0]:
         yield Message(
-            "This log starts on {first}, but the last one started on {earlier}. Importing replaces "
-            "the earlier data and does not add to them, so use the whole log.",
+            "This log starts on {first}, but the last one started on {earlier}. The orders in "
+            "between are no longer counted, so check the date from which the log is complete.",
             first=first,
             earlier=setup.covered[0],
         )

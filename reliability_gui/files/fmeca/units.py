@@ -298,12 +298,13 @@ class Placer:
         warn = self._table.warn
         if self.added and len(self._tree) > 1:
             units = first_few([project.tree[unit_id] for unit_id in self.added])
-            warn(
-                Message(
-                    "The machine lacked these units, and they were added: {units}.", units=units
-                ),
-                first=True,
-            )
+            if any(unit.life for unit in self._tree):
+                message = Message(
+                    "The new units have no lives. Until they get them, the machine's mean life is "
+                    "only an upper limit. A name can also be given to a unit that is there."
+                )
+                warn(message, first=True)
+            warn(Message("The machine gets these new units: {units}.", units=units), first=True)
         if self._top and len(self._tree) > 1 and not self._meaning(self._top):
             text, unit = excerpt(self._top.text), excerpt(self._home.title)
             warn(Message("The sheet's “{text}” was taken for {unit}.", text=text, unit=unit))

@@ -17,7 +17,7 @@ from reliability_gui.files.logs.words import (
 from reliability_gui.files.tables.doubts import Question, Vocabulary
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.layout import LEAVE_OUT
-from reliability_gui.files.tables.remarks import is_summary_label
+from reliability_gui.files.tables.remarks import is_signature, is_summary_label
 from reliability_gui.files.tables.selection import row_list
 from reliability_gui.files.tables.steps import Steps
 from reliability_gui.files.tables.table import Table
@@ -37,7 +37,8 @@ def leave_out_remarks(table: Table) -> None:
         filled = [cell for cell in line if cell != ""]
         if isinstance(first := filled[0], str) and not first[:1].isdigit():
             is_text = len(set(filled)) == 1 < len(table.layout.keys) and line[0] != ""
-            if (is_text or is_summary_label(first)) and not _has_date(table, row):
+            is_remark = is_text or is_summary_label(first) or is_signature(first)
+            if is_remark and not _has_date(table, row):
                 remarks.append(row)
     if len(remarks) < len(table.rows):
         message = Message(

@@ -38,6 +38,8 @@ _COMPOUNDS = {
     "asset": re.compile(rf"{_OF}(?:{_MACHINE_ID.pattern}|{_MACHINES})"),
     "unit": re.compile(rf"{_OF}{_PARTS}(?:name|affected|名称)?"),
     "part_number": re.compile(rf"{_OF}{_PARTS}(?:id|no|number|code|编号|编码|代码)"),
+    "symptom": re.compile(r".{0,2}(?:故障|异常|问题)(?:现象|描述|情况|内容).{0,6}"),
+    "cost": re.compile(r"(?:维修|修理|检修|维护|故障)(?:总?费用?|金额|花费)"),
     "cause": re.compile(r".{0,4}原因|.{0,10}(?:cause|reason)"),
 }
 _FLAG = re.compile(r"(?:is|是否)?(?:(?:un)?(?:planned|scheduled)|breakdown|failure|计划内?|故障)")
@@ -57,12 +59,14 @@ class LogSchema(Schema):
     columns: tuple[Column, ...] = COLUMNS
     assigned: Mapping[str, str] = field(default_factory=dict, compare=False)
 
+    hidden_rows = None  # a filter that was left on would take a whole machine or month away
+
     def match(self, header: str) -> Column | None:
         if self.assigned.get(header) in self.by_key:
             return self.by_key[self.assigned[header]]
         if column := super().match(header):
             return column
-        name = squeezed(header[:40])
+        name = squeezed(self._split(header[:40])[0])
         return next(
             (self.by_key[k] for k, form in _COMPOUNDS.items() if form.fullmatch(name)), None
         )

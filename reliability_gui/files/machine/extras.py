@@ -9,6 +9,7 @@ from reliability_gui.files.tables.doubts import Question
 from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.layout import LEAVE_OUT
+from reliability_gui.files.tables.remarks import is_signature
 from reliability_gui.files.tables.schema import squeezed
 from reliability_gui.files.tables.selection import row_list
 from reliability_gui.files.tables.table import TOTALS, Table
@@ -20,11 +21,6 @@ _TOTAL = re.compile(
     r"|.{1,12}(?:[合小]计|汇总)|.{1,20}subtotal"
 )
 _OF_ALL = re.compile(r"total|sum|system|overall|machine|系统|整机|总|∑|σ", re.IGNORECASE)
-_SIGNATURE = re.compile(
-    r"(?:编制|制表|审核|批准|校对|会签|日期|prepared by|checked by|approved by)\s*[:：]"
-    r"|[第共]\s*\d+\s*[页张]|page \d+(?: ?(?:of|/) ?\d+)?$",
-    re.I,
-)
 _VOID = re.compile(
     r"obsolete|superseded|deleted|inactive|cancell?ed|alternat(?:iv)?e|substitute|option(?:al)?"
     r"|dn[pif]|not (?:fitted|installed|used)|do not (?:fit|populate|place)|reference only"
@@ -53,7 +49,7 @@ def leave_out_totals(table: Table) -> None:
         first = next(texts, "")
         labels = {first, *(table.shown(row, table.columns[k]) for k in NAMING if k in table)}
         is_total = any(len(text) < 30 and _TOTAL.fullmatch(squeezed(text)) for text in labels)
-        if (is_total and not _is_placed(table, row, first)) or _SIGNATURE.match(first):
+        if (is_total and not _is_placed(table, row, first)) or is_signature(first):
             gone.append(row)
     leave_out_remarks(table, gone)
     if not table.rows:

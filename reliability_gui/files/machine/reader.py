@@ -63,6 +63,9 @@ def machine_steps(table: Table, mission: float | None = None) -> Steps[MachineTa
     """
     with table.gathering():
         root = _system(table, (yield from _tops(table, parents_may_be_absent=False)))
+        if root.row is None and mission is None:
+            name = excerpt(root.title)
+            table.warn(Message("The system “{name}” was added above the top rows.", name=name))
         nodes = _settled(table, [root], root_is_system=True)
         _settle_run_times(table, nodes, mission)
         (machine,), by_id = yield from _units(table, nodes)
@@ -156,9 +159,6 @@ def _system(table: Table, tops: list[Node]) -> Node:
     root = Node(None, {"name": _title(table)})
     for top in tops:
         root.adopt(top)
-    table.warn(
-        Message("The system “{name}” was added above the top rows.", name=excerpt(root.title))
-    )
     return root
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import is_
 from typing import Any, Literal, NamedTuple
 
 from reliability_gui.files.machine.columns import SPELLINGS
@@ -22,6 +23,7 @@ from reliability_gui.model.messages import Message, tr
 from reliability_gui.model.naming import first_few
 from reliability_gui.model.numbers import format_number
 from reliability_gui.model.project import Project
+from reliability_gui.model.tree import Tree
 from reliability_gui.model.unit import Level, Unit
 
 Kind = Literal["added", "removed", "moved", "changed"]
@@ -121,7 +123,8 @@ class _Merging:
         changes = {unit_id: fields for unit_id, fields in changes.items() if fields}
         if not changes:
             return self._project
-        return update_each(self._project, changes).changed(last_id=self._last_id)
+        after = update_each(self._project, changes).changed(last_id=self._last_id)
+        return _with_renamed_data_sets(after, self._old)
 
     def _fields(self, new: Unit) -> dict[str, Any]:
         """In our own form a blank cell clears its field. A plant's list only lacks the value."""
@@ -244,6 +247,20 @@ class _Merging:
             if code != unit.code:
                 fields["code"] = code
             stack += [(child, level, code) for child in reversed(families[unit_id])]
+
+
+def _with_renamed_data_sets(project: Project, old: Tree) -> Project:
+    """A data set that is called after its unit must not keep a code that is now another's."""
+    renamed = []
+    for each in project.field_data.data_sets:
+        before, after = (tree.units.get(each.unit_id or 0) for tree in (old, project.tree))
+        if before and after and before.title != after.title and each.name.startswith(before.title):
+            renamed.append(each.changed(name=after.title[:200] + each.name[len(before.title) :]))
+        else:
+            renamed.append(each)
+    if all(map(is_, renamed, project.field_data.data_sets)):
+        return project
+    return project.changed(field_data=project.field_data.changed(data_sets=tuple(renamed)))
 
 
 def _is_split(old: Unit, new: Unit) -> bool:

@@ -30,6 +30,12 @@ _SUMMARY = re.compile(
     re.IGNORECASE | re.MULTILINE,
 )
 _FOOTNOTE = re.compile(r"[*#※(（+]?\s*[^\W\d_].{3}")
+_SIGNATURE = re.compile(
+    r"(?:编制|制表|填表|记录|试验|统计|审核|批准|校对|会签|日期"
+    r"|(?:prepared|checked|approved|tested) by)"
+    r"[人员]?\s*[:：]|[第共]\s*\d+\s*[页张]|page \d+(?: ?(?:of|/) ?\d+)?$",
+    re.IGNORECASE,
+)
 _MOST_FOOTNOTES = 10
 REMARKS_SHARE = 0.2
 
@@ -37,6 +43,11 @@ REMARKS_SHARE = 0.2
 def is_summary_label(text: str) -> bool:
     """Whether the text can only name a total or a statistic, as “Mean” and “标准差：” do."""
     return bool((match := _SUMMARY.fullmatch(text)) and not match["short"])
+
+
+def is_signature(text: str) -> bool:
+    """Whether the text starts a form's line for signatures, or is the number of a page."""
+    return bool(_SIGNATURE.match(text))
 
 
 def leave_out_remarks(table: Table, kind: str, known: Container[str]) -> Steps[None]:
@@ -112,4 +123,6 @@ def _is_rule(table: Table, row: int) -> bool:
 
 def _is_footnote(table: Table, row: int, known: Container[str]) -> bool:
     filled = list(_filled(table, row).values())
+    if filled and is_signature(filled[0]):
+        return True
     return len(filled) == 1 and bool(_FOOTNOTE.match(filled[0])) and word(filled[0]) not in known

@@ -36,7 +36,10 @@ class _Cells(QAbstractTableModel):
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if role == Role.DisplayRole:
-            return section + 1 if orientation is Qt.Orientation.Vertical else column_letter(section)
+            if orientation is Qt.Orientation.Vertical:
+                return section + 1
+            header = self.preview.layout.header(section) if self.preview.layout else ""
+            return " ".join([column_letter(section), *excerpt(header).split()])
         if role == Role.TextAlignmentRole and orientation is Qt.Orientation.Horizontal:
             return Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop
         return None
@@ -97,6 +100,7 @@ class CellsView(QTableView):
         header = self.horizontalHeader()
         header.setFixedHeight(2 * line + 18)
         header.setSectionsClickable(False)
+        header.setTextElideMode(Qt.TextElideMode.ElideRight)
         header.setHighlightSections(False)
         header.sectionResized.connect(self._place_choosers)
         header.geometriesChanged.connect(self._place_choosers)

@@ -10,7 +10,7 @@ from reliability_gui.model.messages import tr
 from reliability_gui.ui.widgets.fields import ChoiceField, Field, TextField
 from reliability_gui.ui.widgets.form import Form
 
-_TALLEST = 190
+_TALLEST = 220
 
 
 class Questions(QScrollArea):
@@ -27,6 +27,8 @@ class Questions(QScrollArea):
         self, questions: Sequence[tuple[Question, str | None]], typed: dict[str, str]
     ) -> None:
         """What was `typed` stays in its field, also where it could not be used."""
+        # Those that hold up the import, or that are for this file alone, come first.
+        questions = sorted(questions, key=lambda q: q[0].default is not None and q[0].lasting)
         if (asked := [question for question, _ in questions]) != self._asked:
             self._asked, focused = asked, self.focusWidget()
             key = focused.objectName() if focused is not None and focused.hasFocus() else ""

@@ -260,7 +260,7 @@ def test_a_log_that_starts_late_is_doubted():
     rows = [(n, "A", "Belt", "f") for n in range(10, 100, 10)]
     assert not derived(*rows).warnings
     assert "no order between" in str(derived(*rows, in_service=date(2015, 1, 1)).warnings[0])
-    assert "whole log" in str(derived(*rows, covered=(day(-50), day(5))).warnings[0])
+    assert "no longer counted" in str(derived(*rows, covered=(day(-50), day(5))).warnings[0])
 
 
 def test_a_trend_stays_with_the_lives_and_repair_times_are_not_a_life():

@@ -54,7 +54,7 @@ def test_codes_that_nothing_confirms_are_asked_about(sheet):
 def test_unknown_units_are_added_matched_or_left_out(plant):
     added = plant("13h")
     assert [unit.name for unit in added.new_units] == names(added) == ["Impeller", "Shaft"]
-    assert "were added: P1 Impeller, P2 Shaft" in str(added.warnings[0])
+    assert "new units: P1 Impeller, P2 Shaft" in str(added.warnings[0])
     with pytest.raises(ChoiceNeededError, match="Impeller") as caught:
         plant("13h", answers={"new-units": "match"})
     assert "Shaft" in str(*caught.value.others)

@@ -138,6 +138,30 @@ def test_from_a_plants_log_to_next_months(user, document, start, dialogs, tmp_pa
     assert document.project.field_data.find(lives.id).data.total(FAILED) == 2
 
 
+def test_a_log_of_the_last_month_adds_to_the_earlier_orders(user, pumps, start, dialogs, tmp_path):
+    def opened(*days):
+        rows = "".join(f"2024-{day},P-1\n" for day in days)
+        (tmp_path / "log.csv").write_text(f"Date,Machine\n{rows}Prepared by: A,Checked by: B\n")
+        dialog = start(pumps)
+        through_the_preview(user, dialog, dialogs, tmp_path / "log.csv")
+        return dialog
+
+    first = opened("01-11", "01-31", "02-20", "03-11")
+    for key, text in (("hours_per_day", 10), ("since", "2024-01-01"), ("until", "2024-03-21")):
+        user.type(first.form[key], text)
+    user.wait()
+    user.click(first.import_button)
+    for _ in range(2):  # the same file again adds nothing more
+        later = opened("03-11", "04-10")
+        machine = later.outcome.derived.machine
+        assert (machine.failures, machine.mean_life) == (5, pytest.approx(100 * 10 / 5))
+        user.click(later.import_button)
+    alone = opened("03-11", "04-10")
+    user.click(alone.form["adds"].editor)
+    user.wait()
+    assert (alone.outcome.derived.machine.failures, alone.setup.since) == (2, None)
+
+
 def test_words_are_confirmed_and_added(user, pumps, start, dialogs, data):
     dialog = start(pumps)
     through_the_preview(user, dialog, dialogs, data / "plant" / "14c-part-only-in-free-text.csv")

@@ -51,8 +51,9 @@ class WorkOrderDialog(QDialog):
         self.outcome: work.Outcome | None = None
         self._survey: work.Survey | None = None
         self._slot, self._fresh = "", False
+        self._read: tuple[Log | None, str] = (None, "")  # the file's own orders, and its name
         self._wanted: QPushButton | None = None  # pressed while the result was being worked out
-        self._options = {"update": True, "means": False}
+        self._options = {"update": True, "adds": False, "means": False}
         self.job = Job(tr("Deriving lives"), self)
         self.source, self.form = SourceBar(document), setup_form(self._set)
         self.links, self.assets = Links(document.tree, self._change), Assets(self._change)
@@ -146,15 +147,26 @@ class WorkOrderDialog(QDialog):
         )
         self._begin(sheet.log, source_name(source))
 
-    def _begin(self, log: Log | None, name: str) -> None:
+    def _begin(self, log: Log | None, name: str, adds: bool | None = None) -> None:
+        last, self._read = getattr(self.document.project.work_orders, self._slot), (log, name)
         self._survey, self.outcome, self._fresh = None, None, True
         self._body.setEnabled(False)
-        self.job.start(partial(work.surveying, log, name, self.setup, self.document.tree))
+        tree = self.document.tree
+        self.job.start(partial(work.surveying, log, name, self.setup, tree, last.kept, adds))
+
+    def _keep_earlier_orders(self, adds: bool) -> None:
+        """Without them, the log is no longer complete since the dates that were given."""
+        last = getattr(self.document.project.work_orders, self._slot) if adds else LogSetup()
+        self.setup = self.setup.changed(since=last.since, in_service=last.in_service)
+        self._begin(*self._read, adds)
 
     def _set(self, key: str, value: Any) -> None:
         if key in self._options:
-            self._options[key] = value
-            self._change()
+            was_adding, self._options[key] = self._options["adds"], value
+            if key == "adds" or (key == "update" and was_adding and not value):
+                self._keep_earlier_orders(value)
+            else:
+                self._change()
         elif key in _OTHER_HOURS:
             self._change(**{key: value, _OTHER_HOURS[key]: None})
         else:
@@ -228,7 +240,12 @@ class WorkOrderDialog(QDialog):
 
     def _show_survey(self, survey: work.Survey) -> None:
         self._survey, self.setup = survey, survey.setup
-        self.form.set_visible(use_meters=survey.has_meters, update=bool(self.setup.data_sets))
+        self._options["adds"] = bool(survey.adds)
+        self.form.set_visible(
+            use_meters=survey.has_meters,
+            update=bool(self.setup.data_sets),
+            adds=survey.adds is not None,
+        )
         self.links.show_survey(survey)
         self.assets.show_survey(survey)
         self._hint.hide()

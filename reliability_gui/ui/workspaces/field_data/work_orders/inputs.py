@@ -20,7 +20,7 @@ def _day_field(key: str, title: str, tip: str, placeholder: str) -> TextField:
 
 
 def setup_form(apply: Callable[[str, Any], None]) -> Form:
-    """Keyed by the fields of `LogSetup`, and by ``update`` and ``means``."""
+    """Keyed by the fields of `LogSetup`, and by ``update``, ``adds`` and ``means``."""
     running = [
         ChoiceField(
             "use_meters",
@@ -87,6 +87,11 @@ def setup_form(apply: Callable[[str, Any], None]) -> Form:
             "update",
             tr("Update the last import's data sets"),
             tr("Replaces their rows and notes. Switch it off for the log of another fleet."),
+        ),
+        CheckField(
+            "adds",
+            tr("Keep the earlier orders"),
+            tr("This log starts later than the last one. Its orders are added to those before it."),
         ),
         CheckField(
             "means",

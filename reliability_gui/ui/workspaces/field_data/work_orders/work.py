@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 from reliability_gui.engine.work_orders.data_sets import cautions, making_data_sets
 from reliability_gui.engine.work_orders.derive import Derived, deriving
+from reliability_gui.engine.work_orders.earlier import continues, joined, orders_before
 from reliability_gui.engine.work_orders.guesses import UnitFinder, with_guesses
 from reliability_gui.engine.work_orders.subjects import Offers, Subject, offering
 from reliability_gui.files.logs.kept import keeping, restoring
@@ -15,7 +16,7 @@ from reliability_gui.model.field_data import DataSet
 from reliability_gui.model.messages import InputError, Message
 from reliability_gui.model.tree import Tree
 from reliability_gui.model.unit import Unit
-from reliability_gui.model.work_orders import Log, LogSetup, Order, name_key
+from reliability_gui.model.work_orders import KeptLog, Log, LogSetup, Order, name_key
 
 _MOST_COMPARISONS = 100_000  # of a name with a unit, in looking for near matches
 T = TypeVar("T")
@@ -36,6 +37,7 @@ class Survey:
     spans: dict[str, tuple[date, date]]  # of each asset's orders
     span: tuple[date, date]
     has_meters: bool
+    adds: bool | None  # whether it keeps earlier orders that the file lacks; None if there are none
 
 
 class RowFate(NamedTuple):
@@ -59,16 +61,22 @@ class Outcome:
 
 
 def surveying(
-    log: Log | None, name: str, setup: LogSetup, tree: Tree
+    log: Log | None, name: str, setup: LogSetup, tree: Tree, last: KeptLog, adds: bool | None
 ) -> Iterator[Underway | Survey]:
-    """Without a `log`, of the orders that the project has kept."""
+    """Without a `log`, of the `last` import. Unless `adds` says, the orders decide that."""
     if log is None:
-        log, kept = (yield from _part(restoring(setup.kept), 0, 0.7)), setup.kept
+        log, kept, adds = (yield from _part(restoring(last), 0, 0.7)), last, None
     else:
-        kept = yield from _part(keeping(log, name), 0, 0.7)
+        starts_later = setup.covered is not None and log.span[0] > setup.covered[0]
+        earlier = yield from _part(restoring(last if starts_later else KeptLog()), 0, 0.3)
+        if not (before := orders_before(earlier, log)):
+            adds = None
+        elif adds := continues(earlier, before, log) if adds is None else adds:
+            log = joined(before, log)
+        kept = yield from _part(keeping(log, name), 0.3, 0.4)
     setup, finder, span = with_guesses(setup, log, tree), UnitFinder(tree), log.span
-    if setup.covered and span[1] > setup.covered[1]:
-        setup = setup.changed(until=None)  # last time's end would cut off the news
+    if setup.covered and setup.until and span[1] > max(setup.covered[1], setup.until):
+        setup = setup.changed(until=span[1])  # last time's end would cut off the news
     names = Counter(order.unit for order in log.orders if order.unit)
     unlinked = [text for text, _ in names.most_common() if name_key(text) not in setup.units]
     near = {}
@@ -82,7 +90,7 @@ def surveying(
     spans = {asset: (min(each).date(), max(each).date()) for asset, each in moments.items()}
     has_meters = any(order.meter is not None for order in log.orders)
     yield Survey(
-        log, setup.changed(kept=kept), finder, names, near, assets, spans, span, has_meters
+        log, setup.changed(kept=kept), finder, names, near, assets, spans, span, has_meters, adds
     )
 
 
