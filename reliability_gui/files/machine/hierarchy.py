@@ -241,7 +241,7 @@ def _by_indents(table: Table, nodes: list[Node]) -> Way | None:
             cell = line[index] if index < len(line) else ""
             blanks = depths.indent_of(cell)[0] if isinstance(cell, str) else 0
             found.append(2 * grid.indents.get((row, index), 0) + blanks)
-        indented = sum(width > min(found) for width in found)
+        indented = len(found) - found.count(min(found))
         if indented and found[0] == min(found):
             # A stray space before a few names is no hierarchy.
             stray = max(found) - min(found) == 1 and 2 * indented < len(found)

@@ -1,7 +1,7 @@
 """Which unit of a project each row of a table stands for."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 
 from reliability_gui.files.machine.parents import loose
 from reliability_gui.files.machine.reader import MachineTable
@@ -21,6 +21,10 @@ def match_units(old: Tree, read: MachineTable, has_codes: bool) -> dict[int, Uni
 
 def _identity(unit: Unit) -> tuple[str, str]:
     return loose(unit.name), loose(unit.part_number)
+
+
+def _name(unit: Unit) -> str:
+    return loose(unit.name or unit.part_number)
 
 
 def _agree(new: Unit, old: Unit) -> bool:
@@ -78,16 +82,24 @@ class _Matching:
                 same = self._by_code(child)
                 if same and (anywhere or same.id in siblings) and _agree(child, same):
                     self._pair(child, same)
-            waiting: dict[Hashable, list[Unit]] = defaultdict(list)
-            for unit in reversed(old.children):
-                if unit.id not in self._taken:
-                    waiting[loose(unit.name or unit.part_number)].append(unit)
-            for child in (child for child in free if child.id not in self.pairs):
-                alike = waiting[loose(child.name or child.part_number)]
-                same = next((unit for unit in reversed(alike) if _agree(child, unit)), None)
-                if same and any(_identity(child)):
-                    del alike[max(n for n, unit in enumerate(alike) if unit is same)]
-                    self._pair(child, same)
+            self._match_in_order(free, old.children, _identity)
+            # The name alone decides where one of the two has no part number.
+            bare = [unit for unit in old.children if not unit.part_number]
+            self._match_in_order(free, bare, _name)
+            self._match_in_order(
+                [unit for unit in free if not unit.part_number], old.children, _name
+            )
+
+    def _match_in_order(
+        self, news: Sequence[Unit], olds: Sequence[Unit], key: Callable[[Unit], Hashable]
+    ) -> None:
+        waiting: dict[Hashable, list[Unit]] = defaultdict(list)
+        for unit in reversed(olds):
+            if unit.id not in self._taken:
+                waiting[key(unit)].append(unit)
+        for unit in news:
+            if unit.id not in self.pairs and any(_identity(unit)) and (alike := waiting[key(unit)]):
+                self._pair(unit, alike.pop())
 
     def _match_unique(self, key: Callable[[Unit], Hashable]) -> None:
         """Units that have moved: those that are alone with their key on both sides."""

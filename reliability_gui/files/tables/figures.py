@@ -21,6 +21,7 @@ from reliability_gui.files.tables.measures import (
     Measure,
     is_life_unit,
     measure,
+    noted_unit,
     plain,
 )
 from reliability_gui.model.cached import cached_property
@@ -36,6 +37,7 @@ PLACEHOLDERS = frozenset(
 _CURRENCY = re.compile(r"^(?:[$€£¥￥]|RMB|CNY|USD|EUR)\s*|\s*(?:[$€£¥￥元]|RMB|CNY|USD|EUR)$")
 _WITH_UNIT = re.compile(r"([+-]?[\d.,'’ ]*\d(?:[eE][+-]?\d+)?)\s*((?:[×*]|[^\W\d_]|%).*?)\.?")
 _PLAIN = {mark: re.compile(rf"[0-9eE+\- \n{mark}]*") for mark in ("", ".", ",")}
+_FOOT_ROWS = 10
 _PER_HOUR = {label: round(1 / hours) for label, hours in HOURS_IN.items()}
 
 
@@ -52,6 +54,7 @@ class Figures:
     def __init__(self, table: "Table") -> None:
         self._table = table
         self._units: dict[int, str] = {}  # by column index
+        self._noted: set[int] = set()  # the columns that have their unit from a note
 
     def unit(self, key: str) -> str:
         table, index = self._table, self._table.columns[key]
@@ -61,8 +64,29 @@ class Figures:
                 cells = column_of(table.sample(), index)
                 shown = {measure(_split(cell)[1]).label for cell in cells if not _is_void(cell)}
                 unit = shown.pop() if len(shown) == 1 else ""
+            if not unit and key in table.schema.timed:
+                unit = self._noted_unit(index)
             self._units[index] = unit
         return self._units[index]
+
+    def _noted_unit(self, index: int) -> str:
+        """The unit that a title or a footnote gives for the whole table."""
+        table, count = self._table, len(self._table.grid.rows)
+        foot = range(max(table.layout.last_row, count - _FOOT_ROWS) + 1, count + 1)
+        for row in (*range(1, table.layout.header_row), *foot):
+            texts = [text for text in map(cell_text, table.grid.rows[row - 1]) if text]
+            is_note = row < table.layout.header_row or len(set(texts)) == 1
+            if is_note and (unit := next(filter(None, map(noted_unit, texts)), None)):
+                message = Message(
+                    "As row {row} says, the column “{name}” was read in “{unit}”.",
+                    row=row,
+                    name=table.layout.title(index),
+                    unit=unit,
+                )
+                table.warn(message)
+                self._noted.add(index)
+                return unit
+        return ""
 
     def written(self, row: int, key: str) -> tuple[float, str] | None:
         """The cell's number as it stands, and the unit that the cell itself shows, or ""."""
@@ -209,7 +233,7 @@ class Figures:
 
     def _measure(self, key: str) -> Measure:
         table, column = self._table, measure(self.unit(key))
-        if column.factor != 1:
+        if column.factor != 1 and table.columns[key] not in self._noted:
             table.warn(
                 Message(
                     "As its header says, the column “{name}” was multiplied by {factor}.",

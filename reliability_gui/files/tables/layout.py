@@ -13,7 +13,7 @@ from reliability_gui.files.tables.grid import (
     column_letter,
     is_blank,
 )
-from reliability_gui.files.tables.measures import is_life_unit, measure, plain
+from reliability_gui.files.tables.measures import measure, plain
 from reliability_gui.files.tables.schema import Rows, Schema, is_figure, is_numeric, squeezed
 from reliability_gui.model.messages import InputError, Message, excerpt, join_list
 
@@ -22,11 +22,6 @@ LEAVE_OUT = "leave-out"
 # The ways to say that a column, or the rows with some word, shall not be read.
 LEAVING_OUT = frozenset({"", "leaveout", "skip", "ignore", "exclude", "none", "忽略", "不导入"})
 _IN_BRACKETS = re.compile(r"[(\[【](.*)[)\]】]")
-_NOTED_UNIT = re.compile(
-    r"(?:单位均?\s*[:为是]\s*|\bunits?\s*:\s*|\b(?:times?|lives|mt[bt]fs?|values?)(?: are)? in )"
-    r"([^;,。)]+)",
-    re.IGNORECASE,
-)
 _UNIT_SIGN = re.compile(r"[$€£¥%/]|元|^(?:fit|fpmh|rmb|cny|usd|eur)$", re.IGNORECASE)
 
 
@@ -67,12 +62,6 @@ def find_layout(grid: Grid, schema: Schema, options: ReadOptions) -> Layout:
     found = _overruled(found, chosen, schema)
     found = schema.confirm(found, headers, sample_of(grid.rows, last_row), chosen)
     keys = dict(sorted(_overruled(found, chosen, schema).items()))
-    bare = [i for i, key in keys.items() if key in schema.timed and i < len(headers)]
-    if bare := [index for index in bare if not schema.unit(headers[index])]:
-        noted = _unit_in_notes((*grid.rows[: max(0, number - 1)], *grid.rows[last_row:][-10:]))
-        headers = tuple(
-            f"{h} ({noted})" if noted and i in bare else h for i, h in enumerate(headers)
-        )
     return Layout(number, headers, keys, last_row, chosen, faults)
 
 
@@ -169,16 +158,6 @@ def _unknown_header(grid: Grid) -> int:
         if 2 * len(cells) > widest:
             return 0 if any(map(is_figure, cells)) else number
     return 0
-
-
-def _unit_in_notes(rows: Rows) -> str | None:
-    """The unit of time that a title or a footnote gives for the whole table."""
-    for texts in ([text for text in map(cell_text, row) if text] for row in rows):
-        for text in texts if len(texts) <= 3 else ():
-            for unit in _NOTED_UNIT.findall(plain(text[:200])):
-                if is_life_unit(unit.strip()):
-                    return str(unit.strip())
-    return None
 
 
 def _units_below(rows: Rows, number: int) -> dict[int, str]:

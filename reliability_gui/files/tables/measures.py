@@ -81,6 +81,11 @@ _IN_HEADER = re.compile(
     rf"|(?:\bin\s+)?(?<![a-z\d])(?:{_MULTIPLIER})$",
     re.ASCII,
 )
+_NOTED = re.compile(
+    r"(?:单位均?\s*[:为是]\s*|\bunits?\s*:\s*|\b(?:times?|lives|mt[bt]fs?|values?)(?: are)? in )"
+    r"([^;,。)]+)",
+    re.IGNORECASE,
+)
 
 
 class Measure(NamedTuple):
@@ -135,6 +140,12 @@ def _factor(multiplier: str) -> float:
 def is_life_unit(unit: str) -> bool:
     """Whether a life can be counted in it: hours, days, cycles, km and the like."""
     return measure(unit).label in _LIFE_UNITS
+
+
+def noted_unit(text: str) -> str | None:
+    """The unit of life in a note such as “单位：千小时” or “Times in thousands of cycles”."""
+    units = (unit.strip() for unit in _NOTED.findall(plain(text[:200])))
+    return next(filter(is_life_unit, units), None)
 
 
 def unit_in(header: str) -> tuple[str, str, str] | None:

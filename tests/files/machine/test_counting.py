@@ -146,6 +146,12 @@ def test_a_duty_cycle_stretches_a_life(parts):
         parts("Name,MTBF,Duty cycle|Motor,1000,1|Brake,1000,25")
 
 
+def test_a_life_table_takes_its_unit_from_the_title_too(tmp_path):
+    path = tmp_path / "test.csv"
+    path.write_text("试验时间单位：千小时,\n累计试验时间,状态\n1,失效\n2,失效\n3,失效\n", "utf-8")
+    assert api.fit(path, "exponential").best.distribution.mean_value() == pytest.approx(2000)
+
+
 @pytest.fixture
 def updated(tmp_path):
     def update(*texts):
