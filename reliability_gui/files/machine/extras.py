@@ -91,6 +91,7 @@ def drop_void_items(table: Table, nodes: list[Node]) -> None:
         for index in columns
         for node in nodes
         if _VOID.fullmatch(word := table.shown(node.row or 0, index))
+        if node.row not in table.grid.struck  # these have been asked about
     }
     if not void:
         return

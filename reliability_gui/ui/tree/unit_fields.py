@@ -119,13 +119,16 @@ def unit_fields() -> list[Field | Section]:
             tr("Source of the life"),
             tr("Where this life came from. Editing the life ends the link to its data."),
         ),
-        _hours(
+        NumberField(
             "mtbf",
             tr("MTBF"),
             tr(
                 "Mean time between failures of one copy, in its own running hours. Typing one "
                 "gives the unit an exponential life, whose failure rate is constant."
             ),
+            unit=tr("h"),
+            optional=True,
+            digits=8,
         ),
         life,
         NumberField(

@@ -166,7 +166,7 @@ class TextField(Field):
 class NumberField(TextField):
     """A number. Blank reads as `blank` if the field is `optional`. The model holds the limits.
 
-    A `share` is from 0 to 1, and may be typed as 96% too.
+    A `share` is from 0 to 1, and may be typed as 96% too. `digits` limits those that are shown.
     """
 
     def __init__(
@@ -181,6 +181,7 @@ class NumberField(TextField):
         share: bool = False,
         optional: bool = False,
         blank: float | None = None,
+        digits: int | None = None,
     ) -> None:
         def parse(text: str) -> float | None:
             if unit == "%":
@@ -198,7 +199,7 @@ class NumberField(TextField):
             unit=unit,
             placeholder=placeholder,
             parse=parse,
-            spell=exact,
+            spell=(lambda value: exact(float(f"{value:.{digits}g}"))) if digits else exact,
             numeric=True,
         )
 

@@ -12,6 +12,7 @@ from reliability_gui.ui import any_import, language
 from reliability_gui.ui.importing import ImportDialog
 from reliability_gui.ui.importing.field_data import LIFE_IMPORTER
 from reliability_gui.ui.importing.preview import previewing
+from reliability_gui.ui.tree.inspector import Inspector
 
 
 @pytest.fixture
@@ -124,6 +125,17 @@ def test_the_lathe_from_its_spreadsheets_in_the_chinese_window(
     take_in(data / "plant/lathe-faults-by-part.xlsx")
     assert sum(unit.life_source is not None for unit in document.tree) >= 27
     assert 447 < api.predict(document.project).curves().mttf < 589  # the log's own 90% bounds
+    motor, fitted = document.tree.by_code["1.1.1.1.1"], document.project
+    document.select([motor.id])
+    page = window.workbench.page("field-data", "fit")
+    user.wait()
+    # A constant rate has a mean, the same as on the tree, and neither a shape nor a B10 life.
+    assert [figure.value for figure in page.headline.figures] == [f"{motor.mtbf:,.0f} h", "5"]
+    mtbf = window.findChild(Inspector).form["mtbf"].editor
+    assert len(mtbf.text()) < 10
+    mtbf.setFocus()
+    user.press("Return")
+    assert document.project is fitted
     dialogs.paths.append(tmp_path / "lathe.sfma")
     user.press("Ctrl+S")
     assert read_project(tmp_path / "lathe.sfma").project == document.project

@@ -26,7 +26,9 @@ def current_data_set(document: Document, kind: type[Records] = Records) -> DataS
     study, unit_id = document.project.field_data, document.current.id
     if unit_id != document.recall(_SEEN_UNIT, 0):
         own = _by_recency(document, study.of_unit(unit_id))
-        own.sort(key=lambda each: each.holds_repair_times)  # a unit's lives come first
+        source = document.current.life_source
+        in_use = source.data_set_id if source else None  # it comes first, and then the other lives
+        own.sort(key=lambda each: (each.id != in_use, each.holds_repair_times))
         _put_first(document, [each.id for each in own])
     fitting = [each for each in study.data_sets if isinstance(each.data, kind)]
     return next(iter(_by_recency(document, fitting)), None)
