@@ -10,7 +10,7 @@ from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.layout import LEAVE_OUT
 from reliability_gui.files.tables.remarks import is_signature
-from reliability_gui.files.tables.schema import squeezed
+from reliability_gui.files.tables.schema import is_figure, squeezed
 from reliability_gui.files.tables.selection import row_list
 from reliability_gui.files.tables.table import TOTALS, Table
 from reliability_gui.model.messages import Message, excerpt, join_list
@@ -42,14 +42,19 @@ def _is_placed(table: Table, row: int, label: str = "") -> bool:
 
 
 def leave_out_totals(table: Table) -> None:
-    """The rows whose labels call them totals, and the lines for signatures and page numbers."""
+    """The rows whose labels call them totals, and lines of comments, signatures or mere words."""
+    naming = [index for key in (*NAMING, "position") for index in table.all_of(key)]
     gone = []
     for row in table.rows:
-        texts = filter(None, map(cell_text, table.grid.rows[row - 1]))
-        first = next(texts, "")
+        texts = list(filter(None, map(cell_text, table.grid.rows[row - 1])))
+        first = texts[0] if texts else ""
         labels = {first, *(table.shown(row, table.columns[k]) for k in NAMING if k in table)}
+        is_comment = len(texts) == 1 and first.startswith("# ")
+        is_nameless = len(texts) > 1 and not any(table.shown(row, index) for index in naming)
+        is_words = is_nameless and not any(map(is_figure, texts)) and not _is_placed(table, row)
         is_total = any(len(text) < 30 and _TOTAL.fullmatch(squeezed(text)) for text in labels)
-        if (is_total and not _is_placed(table, row, first)) or is_signature(first):
+        is_remark = is_comment or is_words or is_signature(first)
+        if is_remark or (is_total and not _is_placed(table, row, first)):
             gone.append(row)
     leave_out_remarks(table, gone)
     if not table.rows:

@@ -106,6 +106,12 @@ def test_of_two_columns_for_one_figure_the_user_chooses(parts, second):
         parts(f"Name,Qty,MTBF,{second}|" + FLAT.format(*[",3"] * 4))
 
 
+def test_comments_and_rows_of_mere_words_are_no_units(parts, outline):
+    opened = parts("Name,Qty,MTBF|,each,predicted|# Exported in May,,|A,1,50|B,2,50")
+    assert outline(opened) == "Pump(A B*2)"
+    assert any("2–3" in str(warning) for warning in opened.warnings)
+
+
 def test_a_last_part_that_only_happens_to_equal_the_sum_stays(parts, outline):
     assert outline(parts("Name,Qty,FPMH|A,1,50|B,1,50|C,1,100")) == "Pump(A B C)"
 
