@@ -7,8 +7,9 @@ from pathlib import Path
 from reliability_gui.cli.table_options import add_table_options, table_options
 from reliability_gui.cli.terminal import print_json, print_table, warn
 from reliability_gui.files.machine.files import converted
-from reliability_gui.files.machine.update import KINDS, Change
-from reliability_gui.model.messages import excerpt, tr
+from reliability_gui.files.machine.update import Change
+from reliability_gui.model.messages import tr
+from reliability_gui.reports.views.changes import change_columns
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,13 +55,6 @@ def _entry(change: Change) -> dict[str, str | None]:
 
 
 def _print_changes(changes: Sequence[Change]) -> None:
-    rows = [
-        [
-            excerpt(change.unit.title),
-            change.label if change.kind == "changed" else str(KINDS[change.kind]),
-            excerpt(change.shown(change.before)),
-            excerpt(change.shown(change.after)),
-        ]
-        for change in changes
-    ]
-    print_table([tr("Unit"), tr("What"), tr("Before"), tr("After")], rows, text_columns=4)
+    columns = change_columns()
+    rows = ([column.text(change) for column in columns] for change in changes)
+    print_table([column.title for column in columns], rows, text_columns=len(columns))

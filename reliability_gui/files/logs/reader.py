@@ -62,8 +62,7 @@ def reading_sheet(table: Table, kinds: Mapping[str, Work] = _NO_KINDS) -> Steps[
         leave_out_remarks(table)
         yield 0.02
         works = settle_kinds(table, kinds, settle_statuses(table))
-        if not table.rows:
-            raise table.error(Message("Every row is left out."))
+        table.need_rows()
         yield from share_of(settle_doubles(table), 0.1, 0.05)
         is_dated = yield from share_of(moments.settle(), 0.15, 0.15)
         names = yield from share_of(reading_names(table), 0.2, 0.3)

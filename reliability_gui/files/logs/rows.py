@@ -18,7 +18,7 @@ from reliability_gui.files.tables.doubts import Question, Vocabulary
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.layout import LEAVE_OUT
 from reliability_gui.files.tables.remarks import is_signature, is_summary_label
-from reliability_gui.files.tables.selection import row_list
+from reliability_gui.files.tables.selection import leave_out_as_remarks, row_list
 from reliability_gui.files.tables.steps import Steps
 from reliability_gui.files.tables.table import Table
 from reliability_gui.model.messages import Message
@@ -41,11 +41,7 @@ def leave_out_remarks(table: Table) -> None:
             if is_remark and not _has_date(table, row):
                 remarks.append(row)
     if len(remarks) < len(table.rows):
-        message = Message(
-            "These rows hold only a remark or a total and were left out: {rows}.",
-            rows=row_list(remarks),
-        )
-        table.leave_out(remarks, message)
+        leave_out_as_remarks(table, remarks)
 
 
 def _has_date(table: Table, row: int) -> bool:

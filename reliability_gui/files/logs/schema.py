@@ -73,8 +73,7 @@ class LogSchema(Schema):
 
     def recognise(self, rows: Rows, number: int) -> Recognised:
         """Keeps all the rivals for a key, since `confirm` chooses among them by their cells."""
-        headers = tuple(map(cell_text, rows[number - 1]))
-        return headers, {i: column.key for i, h in enumerate(headers) if (column := self.match(h))}
+        return self.suggested(rows, number)
 
     def confirm(
         self,

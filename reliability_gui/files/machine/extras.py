@@ -11,7 +11,7 @@ from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.layout import LEAVE_OUT
 from reliability_gui.files.tables.remarks import is_signature
 from reliability_gui.files.tables.schema import is_figure, squeezed
-from reliability_gui.files.tables.selection import row_list
+from reliability_gui.files.tables.selection import leave_out_as_remarks, row_list
 from reliability_gui.files.tables.table import TOTALS, Table
 from reliability_gui.model.messages import Message, excerpt, join_list
 
@@ -28,13 +28,6 @@ _VOID = re.compile(
     re.I,
 )
 _SAME = 0.005  # a total may differ from its rounded terms by this share
-
-
-def leave_out_remarks(table: Table, rows: list[int]) -> None:
-    message = Message(
-        "These rows hold only a remark or a total and were left out: {rows}.", rows=row_list(rows)
-    )
-    table.leave_out(rows, message)
 
 
 def _is_placed(table: Table, row: int, label: str = "") -> bool:
@@ -56,9 +49,8 @@ def leave_out_totals(table: Table) -> None:
         is_remark = is_comment or is_words or is_signature(first)
         if is_remark or (is_total and not _is_placed(table, row, first)):
             gone.append(row)
-    leave_out_remarks(table, gone)
-    if not table.rows:
-        raise table.error(Message("Every row is left out."))
+    leave_out_as_remarks(table, gone)
+    table.need_rows()
 
 
 def without_sums(table: Table, nodes: list[Node]) -> list[Node]:
@@ -75,7 +67,7 @@ def without_sums(table: Table, nodes: list[Node]) -> list[Node]:
         kept.append(node)
         share = rate * node.fields.get("quantity", 1)
         whole, section, count = whole + share, section + share if rate else 0.0, count + bool(rate)
-    leave_out_remarks(table, gone)
+    leave_out_as_remarks(table, gone)
     return kept
 
 

@@ -14,10 +14,9 @@ from reliability_gui.files.tables.table import Table
 from reliability_gui.model.messages import Message
 from reliability_gui.model.unit import Level
 
-FLAT, BY_PARENT = "flat", "parent"
+FLAT = "flat"
 NAMING = ("code", "name", "part_number", "tier")  # a list needs one of these columns
 _WAYS = {
-    BY_PARENT: Message("The parent column"),
     "numbers": Message("Dotted numbers"),
     "levels": Message("The level column"),
     "levels-upwards": Message("The level column, parts first"),

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from reliability_gui.files.machine import hierarchy
 from reliability_gui.files.machine.columns import SPELLINGS
-from reliability_gui.files.machine.extras import leave_out_remarks
 from reliability_gui.files.machine.form import is_own_form
 from reliability_gui.files.machine.hierarchy import FLAT, Node
 from reliability_gui.files.machine.levels import give_levels
@@ -27,7 +26,7 @@ from reliability_gui.files.tables.doubts import Question
 from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import Padded, cell_text
 from reliability_gui.files.tables.measures import measure
-from reliability_gui.files.tables.selection import row_list
+from reliability_gui.files.tables.selection import leave_out_as_remarks, row_list
 from reliability_gui.files.tables.steps import Steps, share_of
 from reliability_gui.files.tables.table import Table
 from reliability_gui.files.unit_places import UnitPlaces
@@ -128,11 +127,11 @@ def _without_remarks(table: Table, nodes: list[Node], by_parents: bool) -> list[
         closing = last is not None and (node.row or 0) > last
         return closing and (not named or len(node.title) > 30 or _is_footnote(node.title))
 
-    leave_out_remarks(table, [node.row or 0 for node in nodes if node.heading and is_remark(node)])
-    kept = [node for node in nodes if node.row not in table.left_out]
-    if not kept:
-        raise table.error(Message("Every row is left out."))
-    return kept
+    leave_out_as_remarks(
+        table, [node.row or 0 for node in nodes if node.heading and is_remark(node)]
+    )
+    table.need_rows()
+    return [node for node in nodes if node.row not in table.left_out]
 
 
 def _is_footnote(text: str) -> bool:

@@ -16,7 +16,14 @@ from reliability_gui.files.tables.figures import PLACEHOLDERS
 from reliability_gui.files.tables.grid import cell_text
 from reliability_gui.files.tables.layout import column_of
 from reliability_gui.files.tables.measures import PIECES, is_life_unit, measure, plain
-from reliability_gui.files.tables.schema import Column, Rows, Schema, is_numeric, squeezed
+from reliability_gui.files.tables.schema import (
+    Column,
+    Recognised,
+    Rows,
+    Schema,
+    is_numeric,
+    squeezed,
+)
 
 _NUMBERED_TIER = re.compile(
     r"(?:level|lvl|lv|l|tier|层级|层次)\d{1,2}(?:name|名称)?"
@@ -70,12 +77,11 @@ class MachineSchema(Schema):
         is_upper = 0 < number < len(rows) and headings(self, rows[number - 1], rows[number])
         return number + bool(is_upper), count
 
-    def recognise(self, rows: Rows, number: int) -> tuple[tuple[str, ...], dict[int, str]]:
+    def recognise(self, rows: Rows, number: int) -> Recognised:
         if number > 1 and (pairs := headings(self, rows[number - 2], rows[number - 1])):
             named = [joined(self, *pair) for pair in pairs]
             return tuple(h for h, _ in named), {i: key for i, (_, key) in enumerate(named) if key}
-        headers = tuple(map(cell_text, rows[number - 1]))
-        return headers, {i: column.key for i, h in enumerate(headers) if (column := self.match(h))}
+        return self.suggested(rows, number)
 
     def confirm(
         self,

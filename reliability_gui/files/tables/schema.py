@@ -141,10 +141,14 @@ class Schema:
         close = difflib.get_close_matches(name, self.names, n=1, cutoff=0.8)
         return self.names[close[0]] if close else None
 
-    def recognise(self, rows: Rows, number: int) -> Recognised:
+    def suggested(self, rows: Rows, number: int) -> Recognised:
         """The headers in the row of this number, and the key that each suggests."""
         headers = tuple(map(cell_text, rows[number - 1]))
-        found = {i: column.key for i, text in enumerate(headers) if (column := self.match(text))}
+        return headers, {i: column.key for i, h in enumerate(headers) if (column := self.match(h))}
+
+    def recognise(self, rows: Rows, number: int) -> Recognised:
+        """What is `suggested`, with a mere synonym giving way to a column's main name."""
+        headers, found = self.suggested(rows, number)
         # Beside a column "notes", one headed "comment" is something else.
         main = {index for index in found if self.is_main_name(headers[index])}
         named = {found[index] for index in main if not self.by_key[found[index]].repeats}

@@ -29,6 +29,13 @@ def row_list(rows: Iterable[int], most: int = 12) -> str:
     return join_list((str(a) if a == b else f"{a}–{b}" for a, b in runs), most)
 
 
+def leave_out_as_remarks(table: "Table", rows: list[int]) -> None:
+    message = Message(
+        "These rows hold only a remark or a total and were left out: {rows}.", rows=row_list(rows)
+    )
+    table.leave_out(rows, message)
+
+
 def settle_hidden_rows(table: "Table") -> None:
     """A closed group only folds its rows away. A filter or a stroke may mean that they are void."""
     grid = table.grid

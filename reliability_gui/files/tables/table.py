@@ -83,8 +83,7 @@ class Table:
         check_widths(self, widths)
         settle_hidden_rows(self)
         yield from apply_filters(self)
-        if not self.rows:
-            raise self.error(Message("Every row is left out."))
+        self.need_rows()
 
     def __contains__(self, key: str) -> bool:
         return key in self.columns
@@ -223,6 +222,11 @@ class Table:
             self.rows = [row for row in self.rows if row not in gone]
             self.left_out.update(dict.fromkeys(gone, reason))
             self.warn(reason)
+
+    def need_rows(self) -> None:
+        """Refuses the table if no row is left to read."""
+        if not self.rows:
+            raise self.error(Message("Every row is left out."))
 
     def sample(self) -> list[list[Cell]]:
         """The cells of the first rows in their order, and then of some of all the rest."""

@@ -5,10 +5,11 @@ from functools import partial
 
 from reliability_gui.files.machine.reader import MachineTable, machine_steps
 from reliability_gui.files.machine.schema import MACHINE_SCHEMA
-from reliability_gui.files.machine.update import KINDS, Change, Update, update_steps
+from reliability_gui.files.machine.update import Change, Update, update_steps
 from reliability_gui.model.messages import excerpt, tr
 from reliability_gui.model.numbers import format_number
 from reliability_gui.model.project import Project
+from reliability_gui.reports.views.changes import change_columns
 from reliability_gui.reports.views.parts import Column
 from reliability_gui.ui.importing.preview import Importer
 
@@ -42,9 +43,4 @@ def update_importer(project: Project) -> Importer:
 
 
 def _changes(update: Update) -> tuple[Sequence[Change], list[Column]]:
-    return update.changes, [
-        Column(tr("Unit"), lambda change: excerpt(change.unit.title), None),
-        Column(tr("What"), lambda c: c.label if c.kind == "changed" else KINDS[c.kind], None),
-        Column(tr("Before"), lambda change: excerpt(change.shown(change.before), 200), None),
-        Column(tr("After"), lambda change: excerpt(change.shown(change.after), 200), None),
-    ]
+    return update.changes, change_columns(lambda text: excerpt(text, 200))
